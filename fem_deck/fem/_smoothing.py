@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
-from scipy.sparse.csgraph import connected_components
 
 from fem_deck._arrays import Bools, Floats, Ints
+from fem_deck._graphs import component_labels
 from fem_deck.fem._interpolation import QUAD_NODES, QUAD_STATIONS, quad_shapes
 from fem_deck.structure._mesh import Mesh, distinct_rows
 
@@ -29,12 +29,6 @@ class Sides:
     panel: Ints  # of each quad: the smooth piece that it belongs to
 
 
-def _labels(count: int, first: Ints, second: Ints) -> Ints:
-    return connected_components(
-        coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count)), False
-    )[1]
-
-
 def find_sides(mesh: Mesh, on_junction: Bools) -> Sides:
     """`on_junction` marks nodes on lines that break the plating although no other shell meets it there."""
     quads = mesh.quads
@@ -49,7 +43,7 @@ def find_sides(mesh: Mesh, on_junction: Bools) -> Sides:
     smooth = mesh.quad_part[a] == mesh.quad_part[b]
     a, edge_a, b, edge_b = a[smooth], edge_a[smooth], b[smooth], edge_b[smooth]
     apex = 9 * np.flatnonzero(mesh.triangular) + 2
-    side = _labels(
+    side = component_labels(
         quads.size,
         np.concatenate([9 * a + edge_a, 9 * a + (edge_a + 1) % 4, 9 * a + 4 + edge_a, apex, apex]),
         np.concatenate([9 * b + (edge_b + 1) % 4, 9 * b + edge_b, 9 * b + 4 + edge_b, apex + 1, apex + 4]),
@@ -60,7 +54,7 @@ def find_sides(mesh: Mesh, on_junction: Bools) -> Sides:
     first[side.ravel()] = np.arange(side.size)
     inner = np.ones(len(first), dtype=bool)
     inner[side[:, :4][border | np.roll(border, 1, axis=1)]] = False
-    return Sides(side, quads.ravel()[first], first // 9, inner, _labels(len(quads), a, b))
+    return Sides(side, quads.ravel()[first], first // 9, inner, component_labels(len(quads), a, b))
 
 
 def _polynomial(at: Floats) -> Floats:

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import qr
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fem_deck._arrays import Bools, Floats, Ints
+from fem_deck._graphs import component_labels
 from fem_deck.case._errors import refuse
 from fem_deck.fem._assembly import Block
 from fem_deck.fem._interpolation import LINE_SHARES, NODE_ALONG
@@ -179,9 +177,7 @@ def rigid_motions(points: Floats) -> Floats:
 def in_plane_pins(points: Floats, cells: list[Ints], held: Bools, springs: Springs, grillage: bool) -> Ints:
     """Just enough freedoms to stop sliding and spinning in plan. Any other free motion is an error."""
     links = np.hstack([[np.repeat(c[:, 0], c.shape[1]), c.ravel()] for c in cells])
-    _, body = connected_components(
-        coo_array((np.ones(links.shape[1], bool), links), shape=(len(points),) * 2), False
-    )
+    body = component_labels(len(points), links[0], links[1])
     pins: list[int] = []
     for label in np.unique(body[links[0]]):
         own = np.flatnonzero(body == label)
@@ -213,6 +209,8 @@ def in_plane_pins(points: Floats, cells: list[Ints], held: Bools, springs: Sprin
                 f"the structure is unsupported: the part {place} can drop or tip as a rigid body",
             )
         if free.size:
+            from scipy.linalg import qr  # slow to load, and a clamped deck does without
+
             some = own[:: max(len(own) // 500, 1)]
             order = qr(
                 (rigid_motions(scaled[some])[:, :2] @ free).reshape(2 * len(some), -1).T,

@@ -12,10 +12,9 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fem_deck._arrays import Bools, Floats, Ints
+from fem_deck._graphs import component_labels
 from fem_deck.structure._junctions import bearing_lines, zone_borders
 from fem_deck.structure._parts import COINCIDENT, SNAP, Member, Structure
 from fem_deck.structure._sizing import Sizing, count_divisions, place_divisions
@@ -117,10 +116,8 @@ def _share_sizes(edges: Floats, cells: Floats, mapped: Bools, links: Ints) -> tu
     """Join opposite edges of mapped cells, and linked edges, into classes with their finest sizes."""
     ids = np.arange(edges[..., 0].size).reshape(edges.shape[:2])
     pairs = np.hstack([[ids[:, :-1][mapped], ids[:, 1:][mapped]], links])
-    count, classes = connected_components(
-        coo_array((np.ones(pairs.shape[1]), pairs), shape=(ids.size,) * 2), False
-    )
-    sizes = np.full((count, _SLICES), np.inf)
+    classes = component_labels(ids.size, *pairs)
+    sizes = np.full((classes.max() + 1, _SLICES), np.inf)
     np.minimum.at(sizes, classes, edges.reshape(-1, _SLICES))
     np.minimum.at(sizes, classes[ids[:, :-1][mapped]], cells[mapped])
     return sizes, classes.reshape(ids.shape)
