@@ -101,8 +101,8 @@ class _Builder:
     def member(self, table: Members, line: Line, bare: Structure) -> Member:
         profile = build_profile(table.profile, self.corrosion(table.corrosion))
         # A member keeps one depth, so it hangs from the thickness that most of its length lies under.
-        stations = np.array([line.point(along) for along in np.linspace(line.start, line.end, 41)])
-        plate = float(np.median([bare.zones[index].thickness for index in bare.zone_at(stations)]))
+        stations = np.linspace(line.point(line.start), line.point(line.end), 41)
+        plate = float(sorted(bare.zones[index].thickness for index in bare.zone_at(stations).tolist())[20])
         low, high = (0.0 if profile.one_sided else profile.flange_faces[0]), profile.flange_faces[1]
         low, high = (self.snap[1 - line.axis](line.position + side) - line.position for side in (low, high))
         return Member(

@@ -7,7 +7,7 @@ that refinement stays local.
 Arrays per `axis` describe the edges that run along it: [interval along the axis, line across it].
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck._graphs import component_labels
 from fem_deck.structure._junctions import bearing_lines, zone_borders
 from fem_deck.structure._parts import COINCIDENT, SNAP, Member, Structure
-from fem_deck.structure._sizing import Sizing, count_divisions, place_divisions
+from fem_deck.structure._sizing import Sizing, count_divisions, lower_rows, place_divisions
 
 _SLICES = 32
 _LARGEST_CELL = 650.0  # mm, unless elements are larger
@@ -32,6 +32,7 @@ class Grid:
     hard: tuple[Bools, Bools]  # cuts that the structure needs everywhere along them
     density: tuple[Floats, Floats]  # per class of edges: elements asked for in each slice
     classes: tuple[Ints, Ints]  # edges of one class are divided alike
+    _divisions: dict[bytes, Floats] = field(default_factory=dict, repr=False)  # by density
 
     @cached_property
     def counts(self) -> list[Ints]:
@@ -46,9 +47,10 @@ class Grid:
     def nodes(self, axis: int, interval: int, line: int) -> Floats:
         """Coordinates along `axis` of an edge's nodes, its ends included."""
         start, end = self.lines[axis][interval : interval + 2]
-        return (
-            start + (end - start) * place_divisions(self.density[axis][self.classes[axis][interval, line]])
-        ).round(6)
+        density = self.density[axis][self.classes[axis][interval, line]]
+        if (key := density.tobytes()) not in self._divisions:
+            self._divisions[key] = place_divisions(density)
+        return (start + (end - start) * self._divisions[key]).round(6)
 
     def index(self, axis: int, coordinate: float) -> int:
         """Of the cut at `coordinate`, or the first one after it."""
@@ -118,8 +120,8 @@ def _share_sizes(edges: Floats, cells: Floats, mapped: Bools, links: Ints) -> tu
     pairs = np.hstack([[ids[:, :-1][mapped], ids[:, 1:][mapped]], links])
     classes = component_labels(ids.size, *pairs)
     sizes = np.full((classes.max() + 1, _SLICES), np.inf)
-    np.minimum.at(sizes, classes, edges.reshape(-1, _SLICES))
-    np.minimum.at(sizes, classes[ids[:, :-1][mapped]], cells[mapped])
+    lower_rows(sizes, classes, edges.reshape(-1, _SLICES))
+    lower_rows(sizes, classes[ids[:, :-1][mapped]], cells[mapped])
     return sizes, classes.reshape(ids.shape)
 
 

@@ -1,13 +1,13 @@
 """The plating's mesh of four-node cells, made by gmsh."""
 
-from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 
-from fem_deck._arrays import Bools, Floats, Ints
+from fem_deck._arrays import Floats, Ints
+from fem_deck.structure._cell_patterns import CellPatterns
 from fem_deck.structure._faces import divide_side, find_faces
 from fem_deck.structure._gmsh_session import gmsh_session
 from fem_deck.structure._grid import Grid
@@ -80,24 +80,12 @@ def _best_ear(rings: list[list[XY]]) -> int | None:
     return None
 
 
-def _add_cells(geometry: _Geometry, grid: Grid, whole: Bools) -> None:
-    lines, counts = [each.tolist() for each in grid.lines], [each.tolist() for each in grid.counts]
-
-    @cache
-    def edge(axis: int, interval: int, line: int) -> list[XY]:
-        along = lines[axis][interval : interval + 2]
-        if counts[axis][interval][line] > 1:
-            along = grid.nodes(axis, interval, line).tolist()
-        across = lines[1 - axis][line]
-        return [(across, a) if axis else (a, across) for a in along]
-
-    for i, j in np.argwhere(whole).tolist():
-        sides = edge(0, i, j), edge(1, j, i + 1), edge(0, i, j + 1)[::-1], edge(1, j, i)[::-1]
-        ring = [point for side in sides for point in side[:-1]]
-        if len(sides[0]) == len(sides[2]) and len(sides[1]) == len(sides[3]):
-            geometry.mapped(ring, [side[0] for side in sides])
-        else:
-            geometry.free([ring])
+def _add_cell(geometry: _Geometry, sides: list[list[XY]]) -> None:
+    ring = [point for side in sides for point in side[:-1]]
+    if len(sides[0]) == len(sides[2]) and len(sides[1]) == len(sides[3]):
+        geometry.mapped(ring, [side[0] for side in sides])
+    else:
+        geometry.free([ring])
 
 
 def _face_rings(polygon: shapely.Polygon, grid: Grid, sizing: Sizing) -> list[list[XY]]:
@@ -156,9 +144,11 @@ def _as_quads(points: Floats, quads: Ints, triangles: Ints) -> Ints:
 def mesh_plating(structure: Structure, grid: Grid, sizing: Sizing) -> tuple[Floats, Ints]:
     """Points in plan, and the four corners of each element."""
     faces = find_faces(structure, grid)
+    patterns = CellPatterns(grid, faces.whole)
     with gmsh_session() as gmsh:
         geometry = _Geometry(gmsh.model.geo)
-        _add_cells(geometry, grid, faces.whole)
+        for sides in patterns.originals():
+            _add_cell(geometry, sides)
         surfaces = [tag for face in faces.polygons for tag in geometry.free(_face_rings(face, grid, sizing))]
         gmsh.model.geo.synchronize()
         if surfaces:
@@ -169,7 +159,4 @@ def mesh_plating(structure: Structure, grid: Grid, sizing: Sizing) -> tuple[Floa
         triangles, quads = (gmsh.model.mesh.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
     points = np.zeros((int(tags.max()) + 1, 2))
     points[tags] = coordinates.reshape(-1, 3)[:, :2].round(6)
-    used, cells = np.unique(
-        _as_quads(points, quads.reshape(-1, 4), triangles.reshape(-1, 3)), return_inverse=True
-    )
-    return points[used], cells.reshape(-1, 4)
+    return patterns.copied(points[_as_quads(points, quads.reshape(-1, 4), triangles.reshape(-1, 3))])

@@ -6,7 +6,13 @@ from typing import Self
 import numpy as np
 import shapely
 
-from fem_deck._arrays import Floats
+from fem_deck._arrays import Floats, Ints
+
+
+def lower_rows(table: Floats, rows: Ints, values: Floats) -> None:
+    """As `np.minimum.at`, which is quick only in one dimension."""
+    width = table.shape[1]
+    np.minimum.at(table.reshape(-1), (width * rows[:, None] + np.arange(width)).ravel(), values.ravel())
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Sizing:
             cuts = np.linspace(a[:, axis], a[:, axis + 2], samples + 1, axis=1)
             along = np.maximum(b[:, axis, None] - cuts[:, 1:], cuts[:, :-1] - b[:, axis + 2, None]).clip(0)
             across = np.maximum(b[:, other] - a[:, other + 2], a[:, other] - b[:, other + 2]).clip(0)
-            np.minimum.at(found, area, sizes[box, None] + self.growth * np.hypot(along, across[:, None]))
+            lower_rows(found, area, sizes[box, None] + self.growth * np.hypot(along, across[:, None]))
         return found
 
     def at(self, points: Floats) -> Floats:
