@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem_deck._arrays import Floats
+from fem_deck._arrays import Bools, Floats
 from fem_deck.cargo.liquefaction._holds import LoadedHold
 from fem_deck.cargo.liquefaction._section import TOLERANCE, Section
 from fem_deck.case._bulk import BulkLoad, PlateName
@@ -90,7 +90,7 @@ def _edges(section: Section, plate: PlateName) -> Floats:
     y, z = section.edges[..., 0], section.edges[..., 1]
     dy, dz = y[:, 1] - y[:, 0], z[:, 1] - z[:, 0]
 
-    def lies_at(values: Floats, level: float) -> Floats:
+    def lies_at(values: Floats, level: float) -> Bools:
         return np.abs(values - level).max(axis=1) < TOLERANCE
 
     chosen = {
