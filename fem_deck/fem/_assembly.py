@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, csc_array
+from scipy.sparse import coo_array, csc_array, csr_array
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem._beam import NODE_COLUMNS, Beams, beam_matrices
@@ -12,6 +12,7 @@ from fem_deck.fem._shell import shell_freedoms, shell_matrices
 from fem_deck.structure._mesh import Mesh, distinct_rows
 
 _ENTRIES_AT_ONCE = 30_000_000
+_ODD_FACTOR = 1.0371  # keeps round numbers away from the powers of two
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,26 @@ class Block:
     columns: Ints | None = None  # for each freedom, the columns of `nodes` that have it, if not all
 
     def dofs(self, rows: slice = slice(None)) -> Ints:
-        nodes = self.nodes[rows, None] if self.columns is None else self.nodes[rows][:, self.columns]
+        return self.dofs_of(self.nodes[rows])
+
+    def dofs_of(self, cells: Ints) -> Ints:
+        """Of elements with these nodes."""
+        nodes = cells[:, None] if self.columns is None else cells[:, self.columns]
         return (6 * nodes + self.freedoms[:, None].astype(nodes.dtype)).reshape(len(nodes), -1)
+
+
+def alike_rows(*arrays: Floats) -> tuple[Ints, Ints]:
+    """The first row of each kind, and each row's kind. Rows are alike when they agree to round-off."""
+    fraction, exponent = np.frexp(np.hstack([each.reshape(len(each), -1) for each in arrays]) * _ODD_FACTOR)
+    return distinct_rows(np.hstack([fraction * 1e11, exponent]), 1)
 
 
 def element_shapes(mesh: Mesh) -> tuple[Floats, Ints]:
     """The distinct shapes among the quads, as nodes about their centres, and each quad's."""
     relative = mesh.local_points - mesh.local_points[:, 8:]
-    first, shape_of = distinct_rows(relative.reshape(-1, 18), 1e-10 * np.ptp(mesh.points, axis=0).max())
+    resolution = 1e-10 * np.ptp(mesh.points, axis=0).max()
+    # The odd shift keeps round coordinates away from the rounding's own boundaries.
+    first, shape_of = distinct_rows(relative.reshape(-1, 18) + 0.0371 * resolution, resolution)
     return relative[first], shape_of
 
 
@@ -45,28 +58,46 @@ def shell_blocks(mesh: Mesh, shapes: Floats, shape_of: Ints) -> Iterator[Block]:
     frames, frame_of = distinct_rows(mesh.frames.reshape(-1, 9), 1e-12)
     for index, frame in enumerate(mesh.frames[frames]):
         chosen = frame_of[mesh.quad_part] == index
-        kinds, matrix_of = np.unique(kind[chosen], return_inverse=True)
+        quads, (kinds, matrix_of) = mesh.quads[chosen], np.unique(kind[chosen], return_inverse=True)
         # Membrane and bending stay apart: their zero coupling would more than double the matrix.
         for matrices, rotation in zip((local.membrane, local.plate), shell_freedoms(frame), strict=True):
             freedoms = np.flatnonzero(np.abs(rotation).max(axis=0) > 1e-14)
             to_local = np.kron(rotation[:, freedoms], np.eye(9))
-            yield Block(mesh.quads[chosen], freedoms, to_local.T @ matrices[kinds] @ to_local, matrix_of)
+            yield Block(quads, freedoms, to_local.T @ matrices[kinds] @ to_local, matrix_of)
 
 
 def beam_blocks(beams: Beams, freedoms: Ints) -> Iterator[Block]:
     kept = (3 * freedoms[:, None] + np.arange(3)).ravel()
-    matrices = beam_matrices(beams)[:, kept[:, None], kept]
     for axis in np.unique(beams.axis):
-        lines = np.flatnonzero(beams.axis == axis)
-        yield Block(beams.nodes[lines], freedoms, matrices, lines, NODE_COLUMNS[axis, freedoms])
+        some = beams.only(np.flatnonzero(beams.axis == axis))
+        first, kind = alike_rows(some.length, some.rigidity, some.shear_centre, some.share)
+        matrices = beam_matrices(some.only(first))[:, kept[:, None], kept]
+        yield Block(some.nodes, freedoms, matrices, kind, NODE_COLUMNS[axis, freedoms])
 
 
 def resisted(blocks: Sequence[Block], nodes: int) -> Bools:
     """(nodes, 6): which freedoms some element has."""
-    found = np.zeros((nodes, 6), dtype=bool)
+    found = np.zeros(6 * nodes, dtype=bool)
     for block in blocks:
-        found.flat[block.dofs()] = True
-    return found
+        found[block.dofs()] = True
+    return found.reshape(-1, 6)
+
+
+def stiffness_rows(blocks: Sequence[Block], chosen: Bools) -> csr_array:
+    """The matrix's `chosen` rows. Those and its columns count freedom k of a node as 6·node + k."""
+    row_of, entries = np.cumsum(chosen) - 1, []
+    at_node = np.zeros(len(chosen) // 6, dtype=bool)
+    at_node[np.flatnonzero(chosen) // 6] = True
+    for block in blocks:
+        near = np.flatnonzero(at_node[block.nodes].any(axis=1))
+        dofs = block.dofs_of(block.nodes[near])
+        element, own = np.nonzero(chosen[dofs])
+        values = block.matrices[block.matrix_of[near[element]], own]
+        entries.append(
+            (values.ravel(), row_of[dofs[element, own]].repeat(dofs.shape[1]), dofs[element].ravel())
+        )
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    return coo_array((values, (rows, columns)), shape=(row_of[-1] + 1, len(chosen))).tocsr()
 
 
 def _lower_entries(block: Block, numbers: Ints) -> Iterator[tuple[Floats, Ints, Ints]]:

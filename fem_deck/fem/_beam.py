@@ -9,7 +9,7 @@ plate's slope. Sharing the plate's rotation would force the beam's shear strain 
 its elements, which would then take part of the shear force.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 
 import numpy as np
@@ -34,6 +34,9 @@ class Beams:
     shear_centre: Floats  # its z; it lies in the web's plane
     stress_plane: Floats  # (3, 6): a, b, c of σ = a + b·aside + c·z from strains; aside is towards +x or +y
     share: Floats
+
+    def only(self, lines: Ints) -> "Beams":
+        return Beams(*(getattr(self, field.name)[lines] for field in fields(self)))
 
 
 @cache

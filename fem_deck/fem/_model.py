@@ -15,7 +15,6 @@ from fem_deck.fem._assembly import beam_blocks, element_shapes, shell_blocks
 from fem_deck.fem._atlas import Atlas
 from fem_deck.fem._beam import Beams
 from fem_deck.fem._beam_sections import grillage_beams, stiffener_beams
-from fem_deck.fem._factorisation import SINGLE_PRECISION_FROM
 from fem_deck.fem._grillage import effective_breadths, load_transfer
 from fem_deck.fem._hot_spots import find_hot_spots
 from fem_deck.fem._member_forces import beam_states, line_smoother, shell_sections
@@ -71,6 +70,7 @@ class Model:
         self.name, self.structure, self.mesh = name, structure, mesh
         self.beam_offset, self.watch = beam_offset, watch or Stopwatch()
         self.has_shells = name != "grillage"
+        self.solver = ""  # its name, once the stiffness is factorised
         if not self.has_shells and not structure.members:
             raise refuse("analysis.models", "a grillage needs members, and this deck has none")
         with self.watch("assemble"):
@@ -121,7 +121,9 @@ class Model:
             restraints = replace(
                 self.restraints, held=self.restraints.held[nodes], holder=self.restraints.holder[nodes]
             )
-        return System(self.mesh.points[nodes], blocks, restraints, not self.has_shells, self.watch)
+        system = System(self.mesh.points[nodes], blocks, restraints, not self.has_shells, self.watch)
+        self.solver = system.factors.name
+        return system
 
     def release(self) -> None:
         """Free the factors and the recovery operator. Another solve would build them again."""
@@ -144,11 +146,6 @@ class Model:
     def solve(self, loads: csc_array) -> Response:
         """The response to each column of `loads`. Each takes memory: pass a few dozen at most."""
         system = self.system
-        if system.unknowns < SINGLE_PRECISION_FROM:  # a larger model has no memory to spare
-            with self.watch("recover"):
-                _ = self._recovery  # while the factors are being made
-        with self.watch("factorise"):
-            system.factors.result()
         with self.watch("solve"):
             motion, reaction = system.solve(loads if self.has_shells else self._transfer @ loads)
             applied = system.resultant(loads)

@@ -7,7 +7,7 @@ z·β. There is no drilling stiffness: at a fold, each rotation is held by the p
 from dataclasses import dataclass
 
 import numpy as np
-from skfem import Basis, BilinearForm, ElementQuad2, MeshQuad2
+from skfem import Basis, ElementQuad2, MeshQuad2
 
 from fem_deck._arrays import Floats
 from fem_deck.fem._interpolation import gauss, inverse, quad_shapes, quad_slopes, square, station_shapes
@@ -23,11 +23,10 @@ class ShellMatrices:
 
 def _gradient_products(basis: Basis) -> Floats:
     """∫ Ni,a Nj,b, as (elements, a, b, 9, 9)."""
-    xx, xy, yy = (
-        BilinearForm(lambda u, v, _, a=a, b=b: u.grad[a] * v.grad[b]).elemental(basis).tolocal()
-        for a, b in ((0, 0), (0, 1), (1, 1))
-    )
-    return np.stack([xx, xy, xy.transpose(0, 2, 1), yy], axis=1).reshape(-1, 2, 2, 9, 9)
+    gradients = np.array([shape.grad for (shape,) in basis.basis]).transpose(2, 1, 0, 3)
+    rows = gradients.reshape(len(gradients), 18, -1)
+    products = rows * basis.dx[:, None] @ rows.transpose(0, 2, 1)
+    return products.reshape(-1, 2, 9, 2, 9).transpose(0, 1, 3, 2, 4)
 
 
 def _plane_stress(products: Floats, poisson: Floats) -> Floats:

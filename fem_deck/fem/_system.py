@@ -8,8 +8,8 @@ from scipy.sparse import coo_array, csc_array, csr_array
 from fem_deck._arrays import Floats, Ints
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.case._errors import refuse
-from fem_deck.fem._assembly import Block, assemble_lower, resisted
-from fem_deck.fem._factorisation import start_factorising
+from fem_deck.fem._assembly import Block, resisted, stiffness_rows
+from fem_deck.fem._solver import factors_of
 from fem_deck.fem._supports import Restraints, in_plane_pins, rigid_motions
 
 _PIN_TOLERANCE = 1e-6  # of all the load
@@ -28,24 +28,21 @@ class System:
         with watch("assemble"):
             active = resisted(blocks, len(points))
             held = restraints.held if grillage else restraints.held & active
-            self.pins = in_plane_pins(
-                points, [block.nodes for block in blocks], held, restraints.springs, grillage
-            )
+            cells = {id(block.nodes): block.nodes for block in blocks}  # a shell is in two blocks
+            self.pins = in_plane_pins(points, list(cells.values()), held, restraints.springs, grillage)
             springs = restraints.spring_blocks()
             active = (active | resisted(springs, len(points))).ravel()
             held = (restraints.held.ravel() & (active | grillage)).copy()
             held[self.pins] = True
-            self._free, self._held = np.flatnonzero(active & ~held), np.flatnonzero(held)
-            numbers = np.full(held.size, -1, dtype=np.int32)
-            numbers[np.concatenate([self._free, self._held])] = np.arange(len(self._free) + len(self._held))
-            self.unknowns = count = len(self._free)
-            if not count:
+            free, self._held = (active & ~held).reshape(-1, 6), np.flatnonzero(held)
+            self.unknowns = int(free.sum())
+            if not self.unknowns:
                 raise refuse(
                     "analysis.models", "every member lies on a support, so there is nothing to solve"
                 )
-            lower = assemble_lower([*blocks, *springs], numbers)
-            self._coupling = lower[count:, :count].tocsr()
-            self.factors = start_factorising(lower[:count, :count])
+            self._coupling = stiffness_rows([*blocks, *springs], held)
+        with watch("factorise"):
+            self.factors = factors_of(points, [*blocks, *springs], free)
 
     def _totals(self, dofs: Ints, group: Ints, groups: int) -> csr_array:
         """Sums nodal forces on `dofs` into each group's force and moment about the origin."""
@@ -64,11 +61,9 @@ class System:
         forces = csc_array(
             (loads.data, loads.indices, loads.indptr), shape=(6 * len(self._points), cases)
         ).toarray(order="C")
-        free = self.factors.result()(forces[self._free])
-        motion = np.zeros_like(forces)
-        motion[self._free] = free
+        motion = self.factors.solve(forces)
+        at_held = self._coupling @ motion - forces[self._held]
         motion = motion.reshape(-1, 6, cases)
-        at_held = self._coupling @ free - forces[self._held]
         at_pins = at_held[np.searchsorted(self._held, self.pins)]
         if (np.abs(at_pins) > _PIN_TOLERANCE * np.abs(forces).sum(axis=0)).any():
             raise refuse(

@@ -9,7 +9,6 @@ from scipy.sparse import hstack
 
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.case._document import Case
-from fem_deck.fem._factorisation import solver_name
 from fem_deck.fem._model import Model, Response
 from fem_deck.loads._types import LoadCase
 from fem_deck.structure._build import build_structure
@@ -189,9 +188,10 @@ def analyse(
     with watch("mesh"):
         structure = build_structure(case)
         sizing = mesh_sizes(structure, load_cases, case.analysis.mesh)
-    solutions = {}
+    solutions, solvers = {}, []
     for name in case.analysis.models:
         solutions[name] = solve_refining(case, name, structure, sizing, load_cases, watch, progress)
+        solvers.append(solutions[name].model.solver)
         solutions[name].model.release()
     order = {each.name: index for index, each in enumerate(load_cases)}
     results = (result for solution in solutions.values() for result in solution.results)
@@ -201,7 +201,7 @@ def analyse(
         load_cases,
         {name: solution.model for name, solution in solutions.items()},
         tuple(sorted(results, key=lambda result: order[result.load_case.name])),
-        solver_name(),
+        ", ".join(dict.fromkeys(solvers)),
         watch,
         tuple(note for solution in solutions.values() for note in solution.notes),
     )
