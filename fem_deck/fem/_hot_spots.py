@@ -7,7 +7,7 @@ from scipy.sparse import coo_array, csr_array
 
 from fem_deck._arrays import Floats, Ints
 from fem_deck.fem._atlas import IN_PLANE, Atlas
-from fem_deck.fem._interpolation import QUAD_NODES, from_stations
+from fem_deck.fem._interpolation import QUAD_NODES, from_stations, sparse_rows
 from fem_deck.fem._patch_integrals import Patches, box_limits, patch_integrals
 
 WINDOW = 50.0  # mm
@@ -24,23 +24,35 @@ class HotSpots:
     average: csr_array  # of the stations' values
 
 
+def _bilinear_integrals(atlas: Atlas, boxes: Floats, quad: Ints) -> Floats:
+    """Nodal weights that integrate a bilinear field over the part of each element that its box covers."""
+    bounds = atlas.bounds.take(quad, axis=0)
+    low, high = np.maximum(boxes, bounds)[:, :2], np.minimum(boxes, bounds)[:, 2:]
+    size, other = high - low, np.flatnonzero(~atlas.upright[quad])
+    middle = (low + high) / 2
+    middle[other] = atlas.mesh.local_points[quad[other], 8]  # a stand-in that is quick to find
+    weights = atlas.weights_at(middle, quad) * (size[:, :1] * size[:, 1:])  # exact on a rectangle
+    uniform = Patches(
+        box_limits(boxes[other]), np.zeros((len(other), 3)), np.tile([1.0, 0, 0], (len(other), 1))
+    )
+    weights[other] = patch_integrals(uniform, np.arange(len(other)), atlas.mesh.local_points[quad[other]])
+    return weights
+
+
 def find_hot_spots(atlas: Atlas, points: Floats, panel: Ints) -> HotSpots:
     """A square that a junction crosses gives one hot spot on each side."""
-    point, normal, quadrant = (each.ravel() for each in np.indices((len(points), 3, 4)))
-    corner = np.take_along_axis(points[point], IN_PLANE[normal], axis=1)
-    boxes = np.hstack([corner, corner]) + _QUADRANTS[quadrant]
-    box, quad = atlas.near(boxes + 0.01 * np.array([1, 1, -1, -1]), normal, points[point, normal])
-    uniform = Patches(box_limits(boxes), np.zeros((len(boxes), 3)), np.tile([1.0, 0, 0], (len(boxes), 1)))
-    weights = patch_integrals(uniform, box, atlas.mesh.local_points[quad])
-    _, first, spot = np.unique(box * (panel.max() + 1) + panel[quad], return_index=True, return_inverse=True)
-    area = np.bincount(spot, weights.sum(axis=1))
-    weights = weights / np.maximum(area, _LEAST_AREA)[spot, None]
-    stations = (4 * quad[:, None] + np.arange(4)).ravel()
-    average = coo_array(
-        ((weights @ _FROM_STATIONS).ravel(), (np.repeat(spot, 4), stations)),
-        shape=(len(area), 4 * len(panel)),
+    boxes = np.tile(points[:, IN_PLANE], 2).reshape(-1, 1, 4) + _QUADRANTS  # by point, plane and quadrant
+    box, quad = atlas.near_clusters(
+        boxes + 0.01 * np.array([1, 1, -1, -1]), np.tile(np.arange(3), len(points)), points.ravel()
     )
-    centre = np.zeros((len(area), 3))
-    np.add.at(centre, spot, np.einsum("pn,pnk->pk", weights, atlas.mesh.points[atlas.mesh.quads[quad]]))
+    weights = _bilinear_integrals(atlas, boxes.reshape(-1, 4).take(box, axis=0), quad)
+    _, first, spot = np.unique(box * (panel.max() + 1) + panel[quad], return_index=True, return_inverse=True)
+    area = np.bincount(spot, weights @ np.ones(9))
     kept = np.flatnonzero(area >= _LEAST_AREA)
-    return HotSpots(points[point[box[first[kept]]]], centre[kept], quad[first[kept]], average.tocsr()[kept])
+    mean = coo_array(
+        (1 / np.maximum(area, _LEAST_AREA)[spot], (spot, np.arange(len(spot)))), shape=(len(area), len(spot))
+    ).tocsr()[kept]
+    at_stations = sparse_rows(weights @ _FROM_STATIONS, 4 * quad[:, None] + np.arange(4), 4 * len(panel))
+    at_nodes = sparse_rows(weights, atlas.mesh.quads.take(quad, axis=0), len(atlas.mesh.points))
+    centre, first = mean @ (at_nodes @ atlas.mesh.points), first[kept]
+    return HotSpots(points[box[first] // (3 * len(_QUADRANTS))], centre, quad[first], mean @ at_stations)

@@ -1,8 +1,9 @@
 """Quadratic interpolation on the unit line and square, in scikit-fem's node order."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from fem_deck._arrays import Floats
+from fem_deck._arrays import Bools, Floats, Ints
 
 # For each of a quad's nodes, the line node that it matches in each direction.
 NODE_ALONG, _ACROSS = [0, 1, 1, 0, 2, 1, 2, 0, 2], [0, 0, 1, 1, 0, 2, 1, 2, 2]
@@ -12,8 +13,11 @@ QUAD_NODES = np.column_stack([LINE_NODES[NODE_ALONG], LINE_NODES[_ACROSS]])
 
 
 def gauss(count: int) -> tuple[Floats, Floats]:
-    points, weights = np.polynomial.legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
+    """Points and weights on the unit line, by Golub and Welsch's method. `np.polynomial` is slow to load."""
+    k = np.arange(1, count)
+    points, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
+    weights = vectors[0] ** 2 + vectors[0, ::-1] ** 2  # mirrored, to be symmetric to the last digit
+    return 0.5 + (points - points[::-1]) / 4, weights / weights.sum()
 
 
 def square(along: Floats, across: Floats) -> Floats:
@@ -30,8 +34,12 @@ LINE_STATIONS = gauss(2)[0]
 QUAD_STATIONS = square(LINE_STATIONS, LINE_STATIONS)
 
 
+def _parabolas(s: Floats) -> list[Floats]:
+    return [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)]
+
+
 def line_shapes(s: Floats) -> Floats:
-    return np.stack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)], axis=-1)
+    return np.stack(_parabolas(s), axis=-1)
 
 
 def line_slopes(s: Floats) -> Floats:
@@ -51,19 +59,21 @@ def from_stations(at: Floats) -> Floats:
 
 def quad_shapes(at: Floats) -> Floats:
     """(..., 2) to (..., 9)."""
-    return line_shapes(at[..., 0])[..., NODE_ALONG] * line_shapes(at[..., 1])[..., _ACROSS]
+    along, across = _parabolas(at[..., 0]), _parabolas(at[..., 1])
+    return np.stack([along[i] * across[j] for i, j in zip(NODE_ALONG, _ACROSS, strict=True)], axis=-1)
 
 
 def quad_slopes(at: Floats) -> Floats:
     """(..., 2) to (..., 2, 9)."""
-    a, b = at[..., 0], at[..., 1]
-    return np.stack(
-        [
-            line_slopes(a)[..., NODE_ALONG] * line_shapes(b)[..., _ACROSS],
-            line_shapes(a)[..., NODE_ALONG] * line_slopes(b)[..., _ACROSS],
-        ],
-        axis=-2,
-    )
+    shapes, slopes = line_shapes(at), line_slopes(at)
+    along, across = (slopes[..., 0, :], shapes[..., 0, :]), (shapes[..., 1, :], slopes[..., 1, :])
+    return np.stack(along, axis=-2)[..., NODE_ALONG] * np.stack(across, axis=-2)[..., _ACROSS]
+
+
+def sparse_rows(weights: Floats, columns: Ints, width: int) -> csr_array:
+    """The matrix that sums each row's `columns` by its `weights`."""
+    starts = weights.shape[1] * np.arange(len(weights) + 1)
+    return csr_array((weights.ravel(), columns.ravel(), starts), shape=(len(weights), width))
 
 
 def determinant(m: Floats) -> Floats:
@@ -72,29 +82,46 @@ def determinant(m: Floats) -> Floats:
 
 def inverse(m: Floats) -> Floats:
     """Of 2 × 2 matrices; zero for a singular one, as at a triangle's apex."""
-    det = determinant(m)
-    adjugate = np.stack([m[..., 1, 1], -m[..., 0, 1], -m[..., 1, 0], m[..., 0, 0]], axis=-1).reshape(m.shape)
-    return (
-        adjugate
-        / np.where(np.abs(det) > 1e-13 * np.abs(m).max(axis=(-1, -2)) ** 2, det, np.inf)[..., None, None]
-    )
+    a, b, c, d = m[..., 0, 0], m[..., 0, 1], m[..., 1, 0], m[..., 1, 1]
+    det = a * d - b * c
+    det = np.where(np.abs(det) > 1e-13 * np.abs([a, b, c, d]).max(axis=0) ** 2, det, np.inf)
+    return np.stack([d / det, -b / det, -c / det, a / det], axis=-1).reshape(m.shape)
+
+
+def extents(points: Floats) -> tuple[Floats, Floats]:
+    """The lowest and highest coordinates in each row of (rows, few points, axes)."""
+    by_point = np.ascontiguousarray(points.T)  # NumPy reduces a short inner axis many times more slowly
+    return by_point.min(axis=1).T, by_point.max(axis=1).T
+
+
+def is_upright(nodes: Floats) -> Bools:
+    """Which elements are rectangles along the axes."""
+    corners = np.ascontiguousarray(nodes[:, :4].T)
+    return (np.abs(np.roll(corners, -1, axis=1) - corners).min(axis=0) < 1e-9).all(axis=0)
+
+
+# Of an element's 18 coordinates: its tangents at the centre, and its departure from their parallelogram.
+_TANGENTS = np.kron(quad_slopes(QUAD_NODES[8]), np.eye(2)).T
+_WARP = np.kron(np.eye(9) - np.eye(9)[8] - (QUAD_NODES - 0.5) @ quad_slopes(QUAD_NODES[8]), np.eye(2)).T
 
 
 def to_unit_square(nodes: Floats, points: Floats) -> Floats:
     """Where `points` (elements, points, 2) lie in their elements, whose `nodes` are (elements, 9, 2)."""
-    nodes, points = nodes - nodes[:, 8:], points - nodes[:, 8:]
-    tangents = quad_slopes(QUAD_NODES[8]) @ nodes
-    at = 0.5 + points @ inverse(tangents)
-    size = np.abs(nodes).max(axis=(1, 2), initial=0)
-    todo = np.flatnonzero(
-        np.abs((QUAD_NODES - 0.5) @ tangents - nodes).max(axis=(1, 2), initial=0) > 1e-12 * size
+    tangents, warp = nodes.reshape(-1, 18) @ _TANGENTS, nodes.reshape(-1, 18) @ _WARP
+    points, to_unit = points - nodes[:, 8:], inverse(tangents.reshape(-1, 2, 2))
+    at = np.stack(
+        [0.5 + points[..., 0] * to_unit[:, :1, k] + points[..., 1] * to_unit[:, 1:, k] for k in (0, 1)],
+        axis=-1,
     )
+    size = np.abs(tangents) @ np.full(4, 0.25)
+    todo = np.flatnonzero(np.abs(warp, out=warp) @ np.ones(18) > 1e-11 * size)
     for _ in range(25):  # Newton, for all but parallelograms
-        miss = points[todo] - quad_shapes(at[todo]) @ nodes[todo]
+        about_centre = nodes[todo] - nodes[todo, 8:]
+        miss = points[todo] - quad_shapes(at[todo]) @ about_centre
         open_ = np.abs(miss).max(axis=(1, 2), initial=0) > 1e-12 * size[todo]
         todo, miss = todo[open_], miss[open_]
         if not len(todo):
             break
-        step = (miss[:, :, None] @ inverse(quad_slopes(at[todo]) @ nodes[todo, None]))[:, :, 0]
+        step = (miss[:, :, None] @ inverse(quad_slopes(at[todo]) @ about_centre[open_, None]))[:, :, 0]
         at[todo] = np.clip(at[todo] + step, -1, 2)
     return at

@@ -13,6 +13,8 @@ from fem_deck.fem._interpolation import (
     QUAD_POINTS,
     QUAD_WEIGHTS,
     determinant,
+    extents,
+    is_upright,
     quad_shapes,
     quad_slopes,
     to_unit_square,
@@ -65,8 +67,9 @@ def _whole_rule(nodes: Floats, _: Floats) -> tuple[Floats, Floats, Floats]:
 def _box_rule(nodes: Floats, limits: Floats) -> tuple[Floats, Floats, Floats]:
     normals, offsets = limits[..., :2], limits[..., 2:]
     places = -offsets / np.where(normals == 0, 1, normals)
-    low = np.maximum(nodes.min(axis=1), np.where(normals > 0, places, -np.inf).max(axis=1))
-    size = (np.minimum(nodes.max(axis=1), np.where(normals < 0, places, np.inf).min(axis=1)) - low).clip(0)
+    low, high = extents(nodes)
+    low = np.maximum(low, extents(np.where(normals > 0, places, -np.inf))[1])
+    size = (np.minimum(high, extents(np.where(normals < 0, places, np.inf))[0]) - low).clip(0)
     points = low[:, None] + size[:, None] * QUAD_POINTS
     return points, size.prod(axis=1)[:, None] * QUAD_WEIGHTS, quad_shapes(to_unit_square(nodes, points))
 
@@ -99,8 +102,7 @@ def patch_integrals(patches: Patches, patch: Ints, nodes: Floats) -> Floats:
         margins = limits[..., :2] @ corners.transpose(0, 2, 1) + limits[..., 2:]
         whole = margins.min(axis=(1, 2)) >= 0
         cut = ~whole & (margins.max(axis=2).min(axis=1) > 0)
-        sides = np.abs(np.roll(corners, -1, axis=1) - corners)
-        upright = (sides.min(axis=2) < 1e-9).all(axis=1) & (limits[..., 0] * limits[..., 1] == 0).all(axis=1)
+        upright = is_upright(corners) & (limits[..., 0] * limits[..., 1] == 0).all(axis=1)
         for rule, chosen in (
             (_whole_rule, whole),
             (_box_rule, cut & upright),

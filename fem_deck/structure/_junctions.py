@@ -98,9 +98,9 @@ def singular_points(structure: Structure, shell_members: bool) -> Floats:
     plan = junctions(structure)
     found = [np.column_stack([plan, np.zeros(len(plan))])]
     for web in structure.webs:
-        along = plan[web.passes(plan), web.axis]
+        on_web = plan[web.passes(plan)]
         sides = {0.0, *getattr(web, "flange", ())} if shell_members or web in structure.bulkheads else set()
-        found += [
-            np.array([(*web.point(a, side), -web.depth) for a in along for side in sides]).reshape(-1, 3)
-        ]
+        for side in sides:
+            found.append(np.full((len(on_web), 3), -web.depth, dtype=float))
+            found[-1][:, web.axis], found[-1][:, 1 - web.axis] = on_web[:, web.axis], web.position + side
     return np.unique(np.vstack(found).round(6), axis=0)
