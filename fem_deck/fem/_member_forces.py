@@ -30,7 +30,7 @@ def shell_sections(structure: Structure, mesh: Mesh) -> Callable[[Floats], Float
     quads = np.flatnonzero(mesh.quad_line >= 0)
     line, is_web = mesh.quad_line[quads], mesh.of_kind("web")[quads]
     axis, position = np.array([(m.axis, m.position) for m in structure.members])[mesh.line_member[line]].T
-    nodes = mesh.points[mesh.quads[quads]]
+    nodes = mesh.points.take(mesh.quads[quads], axis=0)
     at = quad_shapes(QUAD_STATIONS) @ nodes
     aside = np.where(axis[:, None] == 0, at[..., 1], at[..., 0]) - position[:, None]
     terms = np.stack([np.ones_like(aside), aside, at[..., 2]], axis=2).reshape(-1, 3)

@@ -5,18 +5,21 @@ part's normal points to.
 """
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from fem_deck._arrays import Floats, Ints
+from fem_deck.fem._batches import batches
 from fem_deck.fem._interpolation import QUAD_STATIONS, inverse, quad_slopes
 from fem_deck.fem._shell import shell_freedoms
-from fem_deck.structure._mesh import Mesh
+from fem_deck.structure._mesh import Mesh, distinct_rows
+
+
+def _squared_von_mises(a: Floats, b: Floats, shear: Floats) -> Floats:
+    return a * a + b * b - a * b + 3 * shear * shear
 
 
 def von_mises(plane: Floats) -> Floats:
     """Of (..., 3) plane stresses."""
-    a, b, shear = plane[..., 0], plane[..., 1], plane[..., 2]
-    return np.sqrt(a * a + b * b - a * b + 3 * shear * shear)
+    return np.sqrt(_squared_von_mises(plane[..., 0], plane[..., 1], plane[..., 2]))
 
 
 def on_face(stress: Floats, face: int) -> Floats:
@@ -25,7 +28,11 @@ def on_face(stress: Floats, face: int) -> Floats:
 
 
 def surface_von_mises(stress: Floats) -> Floats:
-    return np.maximum(von_mises(on_face(stress, 1)), von_mises(on_face(stress, -1)))
+    top, bottom = (
+        _squared_von_mises(*(combine(stress[..., k], stress[..., 3 + k]) for k in range(3)))
+        for combine in (np.add, np.subtract)
+    )
+    return np.sqrt(np.maximum(top, bottom))
 
 
 def membrane_von_mises(stress: Floats) -> Floats:
@@ -42,30 +49,41 @@ def in_ship_axes(plane: Floats, frames: Floats) -> Floats:
     )
 
 
+def _stress_laws(mesh: Mesh) -> Floats:
+    """(parts, 12, 6): from the six freedoms' gradients along each of the part's axes, to stress."""
+    first, frame_of = distinct_rows(mesh.frames.reshape(-1, 9), 1e-12)
+    # (u, v) and (βx, βy), from the freedoms
+    fields = np.array([(membrane, plate[1:]) for membrane, plate in map(shell_freedoms, mesh.frames[first])])
+    u, v = fields[frame_of, :, 0], fields[frame_of, :, 1]
+    along, across, shear = (np.concatenate(pair, axis=2) for pair in ((u, 0 * u), (0 * v, v), (v, u)))
+    modulus, nu, thickness = np.array(
+        [(part.material.youngs_modulus, part.material.poisson_ratio, part.thickness) for part in mesh.parts]
+    ).T[..., None, None]
+    laws = np.stack([along + nu * across, nu * along + across, (1 - nu) / 2 * shear], axis=2)
+    laws[:, 1] *= thickness / 2
+    return (modulus / (1 - nu**2) * laws.reshape(-1, 6, 12)).swapaxes(1, 2).copy()
+
+
 class StationStresses:
     """Stresses at each element's four stations, from the nodes' motion."""
 
     def __init__(self, mesh: Mesh, shapes: Floats, shape_of: Ints) -> None:
         slopes = quad_slopes(QUAD_STATIONS)
-        gradients = (inverse(slopes @ shapes[:, None]) @ slopes)[shape_of]
-        rows = 9 * np.arange(8 * len(mesh.quads) + 1, dtype=np.int32)
-        columns = np.repeat(mesh.quads, 8, axis=0).ravel()
-        self._gradient = csr_array(
-            (gradients.ravel(), columns, rows), shape=(len(rows) - 1, len(mesh.points))
-        )
-        self._quad_part = mesh.quad_part
-        self._laws = np.zeros((len(mesh.parts), 6, 2, 6))  # stress from each freedom's two gradients
-        for law, part in zip(self._laws, mesh.parts, strict=True):
-            nu, (membrane, plate) = part.material.poisson_ratio, shell_freedoms(part.frame)
-            elastic = (
-                part.material.youngs_modulus
-                / (1 - nu**2)
-                * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
-            )
-            for rows_, (u, v) in ((law[:3], membrane), (law[3:], part.thickness / 2 * plate[1:])):
-                rows_[:] = np.tensordot(elastic, np.array([[u, 0 * u], [0 * v, v], [v, u]]), 1)
+        self._gradients = (inverse(slopes @ shapes[:, None]) @ slopes).reshape(-1, 8, 9)
+        self._mesh, self._shape_of, self._laws = mesh, shape_of, _stress_laws(mesh)
 
     def __call__(self, motion: Floats) -> Floats:
         """(nodes, 6, cases) to (quads, 4, 6, cases)."""
-        gradients = (self._gradient @ motion.reshape(len(motion), -1)).reshape(-1, 4, 12, motion.shape[2])
-        return self._laws.reshape(-1, 1, 6, 12)[self._quad_part] @ gradients
+        quads, cases = self._mesh.quads, motion.shape[2]
+        by_node = np.ascontiguousarray(motion).reshape(len(motion), -1)
+        stresses = np.empty((len(quads), 4, 6, cases))
+        for some in batches(len(quads), 54 * cases + 72):
+            gradients = self._gradients.take(self._shape_of[some], axis=0) @ by_node.take(quads[some], axis=0)
+            laws = self._laws.take(self._mesh.quad_part[some], axis=0)
+            if cases == 1:  # one product for each element is much quicker than four
+                np.matmul(gradients.reshape(-1, 4, 12), laws, out=stresses[some, ..., 0])
+            else:
+                np.matmul(
+                    laws.swapaxes(1, 2)[:, None], gradients.reshape(-1, 4, 12, cases), out=stresses[some]
+                )
+        return stresses

@@ -4,12 +4,14 @@ Stress jumps at a junction or a change of thickness, so a node there has one val
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import bsr_array, coo_array, csr_array
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck._graphs import component_labels
+from fem_deck.fem._batches import batches
 from fem_deck.fem._interpolation import QUAD_NODES, QUAD_STATIONS, quad_shapes
 from fem_deck.structure._mesh import Mesh, distinct_rows
 
@@ -57,75 +59,95 @@ def find_sides(mesh: Mesh, on_junction: Bools) -> Sides:
     return Sides(side, quads.ravel()[first], first // 9, inner, component_labels(len(quads), a, b))
 
 
-def _polynomial(at: Floats) -> Floats:
-    x, y = at[..., 0], at[..., 1]
-    return np.stack(
-        [np.ones_like(x), x, y, x * x, x * y, y * y, x * x * y, x * y * y, x * x * x, y * y * y], axis=-1
-    )
+def _polynomial(x: Floats, y: Floats, weight: Floats) -> Floats:
+    """The terms times `weight`, along a new last axis."""
+    wx, wy = weight * x, weight * y
+    xx, xy, yy = wx * x, wx * y, wy * y
+    return np.stack([weight, wx, wy, xx, xy, yy, xx * y, xy * y, xx * x, yy * y], axis=-1)
 
 
-def _least_squares(at: Floats, inner: Bools) -> Floats:
-    """(patches, terms, stations). A border patch cannot fix every term, so its higher ones are damped."""
-    first, kind = distinct_rows(np.column_stack([at.reshape(len(at), -1), inner]), 1e-7)
-    terms = _polynomial(at[first])
+class _Patches(NamedTuple):
+    """Those with one number of elements."""
+
+    quads: Ints  # (patches, elements)
+    fits: Floats  # the distinct ones: (kinds, terms, stations)
+    kind: Ints
+    centre: Floats  # (2, patches)
+    scale: Floats
+
+
+def _fit_patches(stations: Floats, quads: Ints, inner: Bools) -> _Patches:
+    """`stations` is (2, 4, quads). A border patch cannot fix every term, so its higher ones are damped."""
+    at = stations.take(quads.T, axis=2).swapaxes(1, 2).reshape(2, -1, len(quads))
+    low, high = at.min(axis=1), at.max(axis=1)
+    centre, scale = (low + high) / 2, (high - low) / 2
+    at -= centre[:, None]
+    at /= scale[:, None]
+    first, kind = distinct_rows(np.vstack([*at, inner]).T, 1e-7)
+    x, y = at[0].T[first], at[1].T[first]
+    terms = _polynomial(x, y, np.ones_like(x))
     damping = np.where(inner[first, None], _INNER_DAMPING, _BORDER_DAMPING) + 1e-13
     transposed = terms.transpose(0, 2, 1)
-    return np.linalg.solve(transposed @ terms + damping[:, None] * np.eye(_TERMS), transposed)[kind]
+    fits = np.linalg.solve(transposed @ terms + damping[:, None] * np.eye(_TERMS), transposed)
+    return _Patches(quads, fits, kind, centre, scale)
 
 
 class Smoother:
     """Fits a polynomial to the stations round each corner, and blends these at the nodes."""
 
     def __init__(self, mesh: Mesh, sides: Sides) -> None:
-        stations = quad_shapes(QUAD_STATIONS) @ mesh.local_points
-        corners, patch_of, valence = np.unique(sides.of_quad[:, :4], return_inverse=True, return_counts=True)
-        patch_of, inner = patch_of.reshape(-1, 4), sides.inner[corners]
-        members = np.argsort(patch_of.ravel(), kind="stable") // 4
+        count, corners = len(sides.node), sides.of_quad[:, :4].ravel()
+        blend = _blend(sides)
+        valence, members = np.bincount(corners, minlength=count), np.argsort(corners, kind="stable") // 4
         starts = np.cumsum(valence) - valence
-        centre, scale = np.empty((len(corners), 2)), np.empty((len(corners), 2))
-        slot = np.argsort(np.argsort(valence, kind="stable"))  # patches of one size are stored together
-        fits, columns = [], []
-        for count in np.unique(valence):
-            patches = np.flatnonzero(valence == count)
-            quads = members[starts[patches, None] + np.arange(count)]
-            at = stations[quads].reshape(len(patches), -1, 2)
-            low, high = at.min(axis=1), at.max(axis=1)
-            centre[patches], scale[patches] = (low + high) / 2, (high - low) / 2
-            fits.append(
-                _least_squares((at - centre[patches, None]) / scale[patches, None], inner[patches]).ravel()
-            )
-            stations_of = (4 * quads[..., None] + np.arange(4)).reshape(len(patches), 1, -1).astype(np.int32)
-            columns.append(np.repeat(stations_of, _TERMS, axis=1).ravel())
-        rows = np.concatenate([[0], np.cumsum(np.repeat(4 * np.sort(valence), _TERMS))]).astype(np.int32)
-        self._fit = csr_array(
-            (np.concatenate(fits), np.concatenate(columns), rows), shape=(len(rows) - 1, 4 * len(stations))
-        )
+        used = np.flatnonzero(np.bincount(blend.indices))
+        groups = [used[valence[used] == size] for size in np.flatnonzero(np.bincount(valence[used]))]
+        stations = quad_shapes(QUAD_STATIONS) @ mesh.local_points.T
+        self._patches = [
+            _fit_patches(stations, members[starts[own, None] + np.arange(valence[own[0]])], sides.inner[own])
+            for own in groups
+        ]
+        centre = np.hstack([each.centre for each in self._patches])
+        scale = np.hstack([each.scale for each in self._patches])
+        patch_of = np.empty(count, dtype=np.int32)
+        patch_of[np.concatenate(groups)] = np.arange(len(used))
 
-        side, patch, weight = _blend(sides, patch_of, inner)
-        places = np.empty((len(sides.node), 2))
-        places[sides.of_quad] = mesh.local_points
-        terms = _polynomial((places[side] - centre[patch]) / scale[patch]) * weight[:, None]
-        rows = (_TERMS * np.searchsorted(side, np.arange(len(places) + 1))).astype(np.int32)
-        term_columns = (_TERMS * slot[patch, None] + np.arange(_TERMS)).ravel().astype(np.int32)
-        self._evaluate = csr_array(
-            (terms.ravel(), term_columns, rows), shape=(len(places), _TERMS * len(corners))
+        side, patch = np.repeat(np.arange(count), np.diff(blend.indptr)), patch_of[blend.indices]
+        weight = blend.data / np.bincount(side, blend.data)[side]
+        places = np.empty((2, count))
+        for axis in (0, 1):
+            places[axis][sides.of_quad] = mesh.local_points[..., axis]
+        terms = np.empty((len(side), 1, _TERMS))
+        for some in batches(len(side), _TERMS):
+            x, y = (places.take(side[some], 1) - centre.take(patch[some], 1)) / scale.take(patch[some], 1)
+            terms[some, 0] = _polynomial(x, y, weight[some])
+        self._evaluate: bsr_array | csr_array = bsr_array(
+            (terms, patch, blend.indptr), shape=(count, _TERMS * len(used))
         )
 
     def __call__(self, at_stations: Floats) -> Floats:
         """(4 · quads, columns) to (sides, columns)."""
-        return self._evaluate @ (self._fit @ at_stations)
+        columns = at_stations.shape[1]
+        if columns > 12:  # blocks are quicker to build, and plain rows to apply to many columns
+            self._evaluate = self._evaluate.tocsr()
+        by_quad = at_stations.reshape(-1, 4 * columns)
+        coefficients = left = np.empty((self._evaluate.shape[1] // _TERMS, _TERMS, columns))
+        for quads, fits, kind, *_ in self._patches:
+            for some in batches(len(quads), fits.shape[2] * (columns + _TERMS)):
+                values = by_quad.take(quads[some], axis=0).reshape(-1, fits.shape[2], columns)
+                np.matmul(fits.take(kind[some], axis=0), values, out=left[some])
+            left = left[len(quads) :]
+        return self._evaluate @ coefficients.reshape(-1, columns)
 
 
-def _blend(sides: Sides, patch_of: Ints, inner: Bools) -> tuple[Ints, Ints, Floats]:
-    """Each side's patches and their weights. Border nodes are reached from inner patches, if any."""
+def _blend(sides: Sides) -> csr_array:
+    """(sides, corners): unscaled weights. Border nodes are reached from inner patches, if any."""
     nearness = np.exp(-6 * ((QUAD_NODES[:4, None] - QUAD_NODES) ** 2).sum(axis=2))
-    weights = np.where(inner[patch_of][..., None], _HATS + 1e-3 * nearness, 1e-12 * _HATS)
+    side = np.array(sides.of_quad.T, dtype=np.int32, order="C")
+    corner = side[:4, None]
+    weights = np.where(sides.inner[corner], (_HATS + 1e-3 * nearness)[..., None], 1e-12 * _HATS[..., None])
     best = np.zeros(len(sides.node))
-    np.maximum.at(best, sides.of_quad, weights.max(axis=1))
-    quad, corner, node = np.nonzero(weights > 0.1 * best[sides.of_quad][:, None])
-    blend = (
-        coo_array((weights[quad, corner, node], (sides.of_quad[quad, node], patch_of[quad, corner])))
-        .tocsr()
-        .tocoo()
-    )
-    return blend.row, blend.col, blend.data / np.bincount(blend.row, blend.data)[blend.row]
+    np.maximum.at(best, side.ravel(), weights.max(axis=0).ravel())
+    kept = np.flatnonzero(weights > 0.1 * best.take(side))  # of (corners, nodes, quads)
+    weight, row, column = (each.ravel().take(kept) for each in np.broadcast_arrays(weights, side, corner))
+    return coo_array((weight, (row, column))).tocsr()
