@@ -9,15 +9,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem._atlas import IN_PLANE
+from fem_deck.fem._batches import batches
 from fem_deck.fem._hot_spots import WINDOW
-from fem_deck.fem._interpolation import line_shapes, quad_shapes, square
+from fem_deck.fem._interpolation import line_shapes, quad_shapes, sparse_rows, square
 from fem_deck.fem._member_forces import SHEAR_FORCE
 from fem_deck.fem._model import Model, Response
-from fem_deck.structure._sections import member_section
+from fem_deck.structure._sections import member_fibres
 
 Measure = Callable[[Floats], Floats]
 """A magnitude from the last axis."""
@@ -38,6 +38,24 @@ class Peaks:
     at: Floats  # x, y, z
     element: Ints  # a quad, or for members a line
     state: Floats  # what the value was measured from
+
+
+def _largest_of_nodes(values: Floats, nodes: Ints) -> Floats:
+    """For each row of `nodes`. NumPy reduces a first axis many times faster than a short last one."""
+    return values.take(nodes.T).max(axis=0)
+
+
+def _sampled(nodal: Floats, nodes: Ints, measure: Measure) -> Floats:
+    """The measure on a grid in each element, whose `nodes` are a row."""
+    found = np.empty((len(nodes), len(_IN_QUAD)))
+    for some in batches(len(nodes), len(_IN_QUAD) * nodal.shape[1]):
+        by_component = nodal.take(nodes[some], axis=0).transpose(2, 0, 1).copy() @ _IN_QUAD.T
+        found[some] = measure(by_component.transpose(1, 2, 0))
+    return found
+
+
+def _interpolate(nodal: Floats, nodes_of: Ints, element: Ints, weights: Floats) -> Floats:
+    return sparse_rows(weights, nodes_of.take(element, axis=0), len(nodal)) @ nodal
 
 
 def _largest(values: Floats, group: Ints, count: int) -> Ints:
@@ -70,10 +88,9 @@ class PeakFinder:
 
     def __init__(self, model: Model) -> None:
         self.model, self.mesh = model, model.mesh
-        plan = model.singular_points[:, :2]
-        self._squares = shapely.STRtree(shapely.box(*(plan - _INSIDE).T, *(plan + _INSIDE).T))
+        self._measured: tuple[Floats | None, dict[Measure, tuple[Floats, Floats]]] = None, {}
         members, of_line = model.structure.members, model.mesh.line_member
-        fibres = np.array([member_section(member).fibres for member in members]).reshape(-1, 6, 2)[of_line]
+        fibres = np.array([member_fibres(member) for member in members]).reshape(-1, 6, 2)[of_line]
         self.fibres = np.concatenate(
             [np.ones_like(fibres[..., :1]), fibres], axis=2
         )  # (lines, 6, [1, aside, z])
@@ -81,72 +98,85 @@ class PeakFinder:
             [member.profile.height * member.profile.web_thickness for member in members]
         )[of_line]
 
+    @cached_property
+    def _hot_cells(self) -> tuple[list[Floats], Bools]:
+        """The faces of the hot spots' cubes along each axis, and which cells between them lie in a cube."""
+        faces, ranges = [], []
+        for centres in self.model.singular_points.T:
+            places, face = np.unique(np.append(centres - _INSIDE, centres + _INSIDE), return_inverse=True)
+            faces.append(places)
+            ranges.append(map(slice, *(face.reshape(2, -1) + 1).tolist()))
+        cells = np.zeros([len(places) + 1 for places in faces], dtype=bool)
+        for cube in zip(*ranges, strict=True):
+            cells[cube] = True
+        return faces, cells
+
     def in_hot_spot(self, points: Floats) -> Bools:
-        singular, found = self.model.singular_points, np.zeros(len(points), dtype=bool)
-        near = np.arange(len(points))
-        for axis in range(3):  # most points fail this cheap test
-            places = np.unique(singular[:, axis])
-            near = near[
-                places.searchsorted(points[near, axis] - _INSIDE)
-                < places.searchsorted(points[near, axis] + _INSIDE)
-            ]
-        point, spot = self._squares.query(shapely.points(points[near, :2]))
-        found[near[point[np.abs(points[near[point], 2] - singular[spot, 2]) < _INSIDE]]] = True
-        return found
+        faces, cells = self._hot_cells
+        return cells[tuple(places.searchsorted(along) for places, along in zip(faces, points.T, strict=True))]
 
     @cached_property
     def hot_sides(self) -> Bools:
-        return self.in_hot_spot(self.mesh.points[self.model.sides.node])
+        return self.in_hot_spot(self.mesh.points)[self.model.sides.node]
 
     @cached_property
     def rim_points(self) -> tuple[Ints, Floats, Floats]:
         """Element, weights and place of points on the rim of the hot spots in plating and bulkheads."""
-        centres, walls = self.model.singular_points, self.model.structure.bulkheads
-        planes = [(2, centres[centres[:, 2] == 0])] + [
-            (1 - wall.axis, centres[wall.passes(centres)]) for wall in walls
-        ]
-        found = []
-        for normal, points in planes:
-            rim = np.repeat(points, len(_RIM), axis=0)
-            rim[:, IN_PLANE[normal]] += np.tile(_RIM, (len(points), 1))
-            rim = rim[~self.in_hot_spot(rim)]
-            point, quad, weights = self.model.atlas.locate(rim[:, IN_PLANE[normal]], normal, rim[:, normal])
-            found.append((quad, weights, rim[point]))
-        quad, weights, places = (np.concatenate(each) for each in zip(*found, strict=True))
-        return quad, weights, places
+        centres, walls, atlas = self.model.singular_points, self.model.structure.bulkheads, self.model.atlas
+        planes = [centres[centres[:, 2] == 0], *(centres[wall.passes(centres)] for wall in walls)]
+        normal = np.repeat([2, *(1 - wall.axis for wall in walls)], [len(each) for each in planes])
+        centres, axes = np.vstack(planes), IN_PLANE[normal]
+        places = (centres[:, None] + (_RIM @ np.eye(3)[IN_PLANE])[normal]).reshape(-1, 3)
+        rim = np.take_along_axis(centres, axes, axis=1)[:, None] + _RIM
+        point, quad = atlas.near_clusters(np.tile(rim, 2), normal, centres[np.arange(len(centres)), normal])
+        sound = ~self.in_hot_spot(places)[point]
+        point, quad, weights = atlas.locate_among(rim.reshape(-1, 2), point[sound], quad[sound])
+        return quad, weights, places.take(point, axis=0)
+
+    def nodal_maxima(self, stress: Floats, measure: Measure) -> tuple[Floats, Floats]:
+        """Each quad's, with and without the hot spots. Maxima, estimates and checks all ask for these."""
+        if self._measured[0] is not stress:
+            self._measured = stress, {}
+        known = self._measured[1]
+        if measure not in known:
+            values, sides = measure(stress), self.model.sides.of_quad
+            sound = np.where(self.hot_sides, 0, values)
+            known[measure] = _largest_of_nodes(values, sides), _largest_of_nodes(sound, sides)
+        return known[measure]
 
     def _search(self, nodal: Floats, index: Ints, measure: Measure, groups: Ints, stresses: bool) -> Peaks:
-        count, values = int(groups.max(initial=0)) + 1, measure(nodal)
+        count = int(groups.max(initial=0)) + 1
         if stresses:
-            hot = self.hot_sides
-            upper = values[index].max(axis=1)
-            values = np.where(hot, 0, values)
-        lower = values[index].max(axis=1)
+            upper, lower = self.nodal_maxima(nodal, measure)
+        else:
+            upper = lower = _largest_of_nodes(measure(nodal), index)
         top = np.zeros(count + 1)
         np.maximum.at(top, groups, lower)
-        contends = (
-            (groups >= 0) & ((upper if stresses else lower) >= _CONTENDER * top[groups]) & (top[groups] > 0)
-        )
+        contends = (groups >= 0) & (upper >= _CONTENDER * top[groups]) & (top[groups] > 0)
         quads = np.flatnonzero(contends)
         if len(quads) > 50 * count + 500:  # a plateau: any of its highest elements will do
             order = quads[np.lexsort((-lower[quads], groups[quads]))]
             quads = order[
                 np.arange(len(order)) - np.searchsorted(groups[order], groups[order]) < 50 + 500 // count
             ]
-        state = (_IN_QUAD @ nodal[index[quads]]).reshape(-1, nodal.shape[1])
-        at = (_IN_QUAD @ self.mesh.points[self.mesh.quads[quads]]).reshape(-1, 3)
-        element = np.repeat(quads, len(_IN_QUAD))
-        found = measure(state)
+        found = _sampled(nodal, index[quads], measure)
+        # Only a place that matches its group's best node can win.
+        row, step = np.divmod(np.flatnonzero(found >= (1 - 1e-6) * top[groups[quads], None]), len(_IN_QUAD))
+        element, found, weights = quads[row], found[row, step], _IN_QUAD.take(step, axis=0)
+        at = _interpolate(self.mesh.points, self.mesh.quads, element, weights)
         if stresses:
-            doubtful = np.flatnonzero(np.repeat(hot[index[quads]].any(axis=1), len(_IN_QUAD)))
-            found[doubtful[self.in_hot_spot(at[doubtful])]] = -np.inf
-            if len(doubtful):
-                quad, weights, places = self.rim_points
-                near = contends[quad]
-                on_rim = np.einsum("pn,pnk->pk", weights[near], nodal[index[quad[near]]])
-                found, state = np.concatenate([found, measure(on_rim)]), np.vstack([state, on_rim])
-                at, element = np.vstack([at, places[near]]), np.concatenate([element, quad[near]])
-        return _gather(found, at, element, state, groups[element], count)
+            doubtful = np.asarray(self.hot_sides[index[quads]].any(axis=1))
+            found[doubtful[row] & self.in_hot_spot(at)] = -np.inf
+        best = _largest(found, groups[element], count)
+        best = best[best >= 0]
+        element, weights, at = element[best], weights[best], at[best]
+        if stresses and doubtful.any():
+            rim_quad, rim_weights, rim_at = self.rim_points
+            near = np.flatnonzero(contends[rim_quad])
+            element, at = np.append(element, rim_quad[near]), np.vstack([at, rim_at.take(near, axis=0)])
+            weights = np.vstack([weights, rim_weights.take(near, axis=0)])
+        state = _interpolate(nodal, index, element, weights)
+        return _gather(measure(state), at, element, state, groups[element], count)
 
     def shell_stress(self, response: Response, measure: Measure, groups: Ints) -> Peaks:
         return self._search(response.stress, self.model.sides.of_quad, measure, groups, stresses=True)
@@ -176,11 +206,12 @@ class PeakFinder:
     def member_stress(self, response: Response, groups: Ints) -> Peaks:
         """Normal stress along the member, at the worst corner of its section."""
         peaks, fibre = self._along_lines(self.fibre_stresses(response), groups)
-        for row in np.flatnonzero(peaks.element >= 0):
-            line = peaks.element[row]
-            peaks.at[row, [1 - self.model.structure.members[self.mesh.line_member[line]].axis, 2]] += (
-                self.fibres[line, fibre[row], 1:]
-            )
+        rows = np.flatnonzero(peaks.element >= 0)
+        lines = peaks.element[rows]
+        axes = np.array([member.axis for member in self.model.structure.members], dtype=int)
+        _, aside, z = self.fibres[lines, fibre[rows]].T
+        peaks.at[rows, 1 - axes[self.mesh.line_member[lines]]] += aside
+        peaks.at[rows, 2] += z
         return peaks
 
     def member_shear(self, response: Response, groups: Ints) -> Peaks:

@@ -33,6 +33,14 @@ def rectangle_moments(y0: float, y1: float, z0: float, z1: float) -> Floats:
     )
 
 
+def member_fibres(member: Member) -> Floats:
+    """See `Section.fibres`."""
+    profile, top = member.profile, -member.plate_thickness / 2
+    bottom = top - profile.height
+    flange = ((y, z) for y in profile.flange_faces for z in (bottom, bottom + profile.flange_thickness))
+    return np.array([(0, bottom), (0, top), *flange])
+
+
 def member_section(member: Member) -> Section:
     """The profile alone, hanging from the plate's underside."""
     profile = member.profile
@@ -42,9 +50,7 @@ def member_section(member: Member) -> Section:
     moments = rectangle_moments(-tw / 2, tw / 2, bottom + tf, top) + rectangle_moments(
         left, right, bottom, bottom + tf
     )
-    fibres = np.array(
-        [(0, bottom), (0, top), *((y, z) for y in (left, right) for z in (bottom, bottom + tf))]
-    )
+    fibres = member_fibres(member)
     # St Venant's thin-walled sum, less 0.105 t⁴ for each free edge.
     torsion = (profile.web_height * tw**3 + profile.flange_width * tf**3) / 3
     if not profile.flange_width:

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from fem_deck._arrays import Floats, Ints
+from fem_deck.fem._batches import batches
 from fem_deck.fem._hot_spots import WINDOW
 from fem_deck.fem._interpolation import (
     QUAD_NODES,
@@ -18,6 +19,7 @@ from fem_deck.fem._interpolation import (
     QUAD_STATIONS,
     QUAD_WEIGHTS,
     determinant,
+    extents,
     from_stations,
     quad_shapes,
     quad_slopes,
@@ -41,6 +43,8 @@ _PER_ENERGY = 1.5  # of the error's share in the strain energy
 _PER_BULGE = 0.4  # of a member stress's departure from a straight line over one element
 _PER_STEP = 0.07  # of its change over an element at a junction, where it converges only linearly
 _NOTHING = 1e-9  # mm or MPa: the rounding left by loads that cancel
+_FROM_NODES, _FROM_STATIONS = quad_shapes(QUAD_POINTS), from_stations(QUAD_POINTS)
+_ENERGY_WEIGHTS = np.array([1, 1, 2, 1 / 3, 1 / 3, 2 / 3])  # of the six stresses' squares
 
 
 @dataclass(frozen=True)
@@ -63,14 +67,13 @@ class Estimator:
         return self.model.station_stresses(self.response)
 
     def _quad_places(self, quads: Ints) -> tuple[Floats, Floats]:
-        corners = self.mesh.points[self.mesh.quads[quads, :4]]
-        low, high = corners.min(axis=1), corners.max(axis=1)
+        low, high = extents(self.mesh.points.take(self.mesh.quads[quads, :4], axis=0))
         size = np.repeat((high - low).max(axis=1, keepdims=True), 2, axis=1)
         return np.hstack([low[:, :2], high[:, :2]]), size
 
     def _shell_stress(self, top: Maximum, measure: Measure, groups: Ints) -> Estimate:
         sides = self.model.sides.of_quad
-        values = np.where(self.reader.peaks.hot_sides, 0, measure(self.response.stress))[sides].max(axis=1)
+        values = self.reader.peaks.nodal_maxima(self.response.stress, measure)[1].copy()
         values[top.element] = top.value
         quads = np.flatnonzero((groups >= 0) & (values >= 0.7 * top.value))
         misfit = quad_shapes(QUAD_STATIONS) @ self.response.stress[sides[quads]] - self._stations[quads]
@@ -98,19 +101,16 @@ class Estimator:
 
     def _deflection(self, top: Maximum) -> Estimate:
         """A deflection under its load is wrong by about the error's share in the strain energy."""
-        mesh, nodal = self.mesh, self.response.stress[self.model.sides.of_quad]
+        mesh, sides = self.mesh, self.model.sides.of_quad
         volume = (
             determinant(quad_slopes(QUAD_NODES[8]) @ mesh.local_points) * mesh.thickness * mesh.quad_share
         )
-        smooth = quad_shapes(QUAD_POINTS) @ nodal
-        energy, error = (
-            volume
-            * (
-                ((stress**2).reshape(len(stress), -1))
-                @ np.outer(QUAD_WEIGHTS, [1, 1, 2, 1 / 3, 1 / 3, 2 / 3]).ravel()
-            )
-            for stress in (smooth, smooth - from_stations(QUAD_POINTS) @ self._stations)
-        )
+        energy, error = np.empty((2, len(volume)))
+        for some in batches(len(volume), 54):
+            smooth = _FROM_NODES @ self.response.stress.take(sides[some].T, axis=0).reshape(9, -1)
+            own = _FROM_STATIONS @ self._stations[some].swapaxes(0, 1).reshape(4, -1)
+            for target, stress in ((energy, smooth), (error, smooth - own)):
+                target[some] = volume[some] * ((QUAD_WEIGHTS @ stress**2).reshape(-1, 6) @ _ENERGY_WEIGHTS)
         total = _PER_ENERGY * abs(top.value) * float(error.sum() / max(energy.sum(), 1e-300))
         order = np.argsort(-error, kind="stable")
         quads = order[: np.searchsorted(np.cumsum(error[order]), 0.8 * error.sum()) + 1]
