@@ -135,9 +135,10 @@ class PeakFinder:
 
     def nodal_maxima(self, stress: Floats, measure: Measure) -> tuple[Floats, Floats]:
         """Each quad's, with and without the hot spots. Maxima, estimates and checks all ask for these."""
-        if self._measured[0] is not stress:
-            self._measured = stress, {}
-        known = self._measured[1]
+        last, known = self._measured
+        if last is not stress:
+            known = {}
+            self._measured = stress, known
         if measure not in known:
             values, sides = measure(stress), self.model.sides.of_quad
             sound = np.where(self.hot_sides, 0, values)

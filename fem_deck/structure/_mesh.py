@@ -62,7 +62,9 @@ class Mesh:
     @cached_property
     def local_points(self) -> Floats:
         """Each quad's nodes in its part's own plane: (quads, 9, 2)."""
-        return self.points[self.quads] @ self.frames[self.quad_part, :2].transpose(0, 2, 1)
+        return self.points.take(self.quads, axis=0) @ self.frames[:, :2].swapaxes(1, 2).take(
+            self.quad_part, axis=0
+        )
 
     @cached_property
     def line_lengths(self) -> Floats:
@@ -76,11 +78,13 @@ class Mesh:
 def distinct_rows(rows: Floats | Ints, resolution: float) -> tuple[Ints, Ints]:
     """The first row of each kind, and each row's kind. Hashing is many times faster than sorting rows."""
     keys = np.rint(rows / resolution).astype(np.int64).view(np.uint64)
-    hashes = np.zeros(len(keys), dtype=np.uint64)
-    for column in keys.T:
-        hashes = (hashes ^ column) * np.uint64(0x9E3779B97F4A7C15)
-        hashes ^= hashes >> np.uint64(29)
-    _, first, kind = np.unique(hashes, return_index=True, return_inverse=True)
+    factors = np.arange(1, keys.shape[1] + 1, dtype=np.uint64)
+    for _ in range(3):  # scrambled, so that no small combination of them cancels
+        factors *= np.uint64(0x9E3779B97F4A7C15)
+        factors ^= factors >> np.uint64(29)
+    _, kind = np.unique(keys @ (factors | np.uint64(1)), return_inverse=True)
+    first = np.full(kind.max(initial=-1) + 1, len(kind))
+    np.minimum.at(first, kind, np.arange(len(kind)))
     order = np.argsort(first)
     return first[order], np.argsort(order)[kind]
 
