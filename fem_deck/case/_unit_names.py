@@ -1,4 +1,4 @@
-"""Units as people spell them, read into names that the registry knows."""
+"""Units as people spell them, read into their standard names."""
 
 import re
 import unicodedata

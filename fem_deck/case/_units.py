@@ -1,93 +1,30 @@
 """Quantities: a bare number in the table's own unit, or a string with a unit."""
 
-import math
-import sys
-from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Annotated, Any
+from functools import lru_cache
+from typing import Annotated
 
 from pydantic import BeforeValidator
 
 from fem_deck.case._errors import quoted
 from fem_deck.case._numbers import split_quantity
 from fem_deck.case._unit_names import parse_unit
-
-if TYPE_CHECKING:
-    import pint
-
-GRAVITY = 9.81  # m/s²
-
-# A short registry loads several times faster than Pint's own, and has no short ton to mistake for a tonne.
-_DEFINITIONS = f"""
-m = [length]
-kg = [mass]
-s = [time]
-deg = [angle] = degree
-mm = m / 1000
-cm = m / 100
-inch = 25.4 mm = in
-ft = 12 inch
-t = 1000 kg = tonne
-lb = 0.45359237 kg
-N = kg * m / s ** 2
-kN = 1000 N
-MN = 1000 kN
-kgf = {GRAVITY} N
-tf = 1000 kgf
-lbf = 4.4482216152605 N
-Pa = N / m ** 2
-kPa = 1000 Pa
-MPa = 1000 kPa
-GPa = 1000 MPa
-bar = 100 kPa
-atm = 101325 Pa
-psi = lbf / inch ** 2
-ksi = 1000 psi
-h = 3600 s
-km = 1000 m
-knot = 1852 m / h = kt
-g = kg / 1000
-kip = 1000 lbf
-kNm = kN * m
-tm = t * m
-percent = 0.01
-rad = {180 / math.pi!r} deg
-""".strip().splitlines()
-
-
-@cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    # Pint would load Dask wherever that is installed, which takes longer than Pint itself.
-    modules: dict[str, Any] = sys.modules
-    hidden = modules.setdefault("dask", None) is None
-    try:
-        import pint
-    finally:
-        if hidden:
-            del modules["dask"]
-    return pint.UnitRegistry(_DEFINITIONS)
-
-
-def _one(unit: str) -> Any:
-    # Pint gets single known names, never the user's text, which it would evaluate as an expression.
-    one = _registry().Quantity(1.0)
-    for name, power in parse_unit(unit):
-        one = one * _registry().Quantity(1.0, name) ** power
-    return one
+from fem_deck.case._unit_sizes import GRAVITY as GRAVITY
+from fem_deck.case._unit_sizes import ratio
 
 
 @lru_cache(maxsize=256)
 def _factor(given: str, unit: str, weight: bool) -> float:
-    powers = parse_unit(given)
-    if powers == parse_unit(unit) or (unit == "knot" and powers == (("kN", 1),)):
+    powers, wanted = parse_unit(given), parse_unit(unit)
+    if powers == wanted or (unit == "knot" and powers == (("kN", 1),)):
         return 1.0
     if unit == "m/s**2" and powers == (("g", 1),):
         return GRAVITY
-    ratio = _one(given) / _one(unit)
-    if weight and not ratio.dimensionless:
-        ratio = ratio * GRAVITY * _one("m/s**2")
-    if not ratio.dimensionless:
+    factor = ratio(powers, wanted)
+    if factor is None and weight:
+        factor = ratio((*powers, ("gravity", 1)), wanted)
+    if factor is None:
         raise ValueError(f"{quoted(given)} is the wrong kind of unit; expected one like {_printed(unit)}")
-    return float(ratio.to_root_units().magnitude)
+    return factor
 
 
 def _printed(unit: str) -> str:
