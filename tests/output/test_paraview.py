@@ -5,12 +5,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import meshio
 import numpy as np
 import pytest
 import pyvista
 from drawn_decks import HOSTILE, WHEEL, judged, mixed_deck
 
 from fem_deck.output._paraview import write_paraview
+from fem_deck.output._paraview_files import Block, write_vtu
 
 XX, YY, ZZ, XY, YZ, XZ = range(6)
 PLATE = {"length": 1000, "breadth": 1000, "thickness": 5, "edges": "simple"}
@@ -156,6 +158,27 @@ def test_cells_cover_the_plating_and_keep_their_own_values(mixed):
     # The wall is normal to x, so it has no stress in that direction.
     assert not cargo["bulkheads"]["stress_top_MPa"][:, [XX, XY, XZ]].any()
     assert cargo["bulkheads"]["stress_top_MPa"][:, ZZ].any()
+
+
+def test_meshio_reads_what_vtk_reads(mixed):
+    for path in (mixed[0] / "paraview").glob("*.vtu"):
+        by_meshio, by_vtk = meshio.read(path), pyvista.read(path)
+        assert np.array_equal(by_meshio.points, by_vtk.points)
+        nodes = np.concatenate([cells.data.ravel() for cells in by_meshio.cells])
+        assert np.array_equal(nodes, by_vtk.cell_connectivity)
+        for name, values in by_vtk.point_data.items():
+            assert np.array_equal(by_meshio.point_data[name], values)
+        for name, values in by_vtk.cell_data.items():
+            assert np.array_equal(np.concatenate(by_meshio.cell_data[name]), values)
+
+
+@pytest.mark.parametrize("read", [meshio.read, pyvista.read])
+@pytest.mark.parametrize("count", [3, 5, 8])
+def test_arrays_of_one_size_keep_their_names(tmp_path, read, count):
+    arrays = {f"<{number}> м": np.full(count, float(number)) for number in range(20)}
+    write_vtu(tmp_path / "a.vtu", Block(np.zeros((count, 3)), np.array([[0, 1, 2]]), arrays))
+    found = read(tmp_path / "a.vtu").point_data
+    assert all(np.array_equal(found[name], values) for name, values in arrays.items())
 
 
 def test_writing_loads_no_graphics_library():
