@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from fem_deck.case import _limits as limits
 from fem_deck.case._base import ANY_CASE, Interval, Name, Point, Table, as_list, at_most, within
 from fem_deck.case._errors import refuse, unknown
+from fem_deck.case._first_use import Seldom
 from fem_deck.case._materials import Grade
 from fem_deck.case._profile_names import ProfileText
 from fem_deck.case._units import ForcePerLength, Length, quantity
@@ -161,11 +162,11 @@ class Deck(Table):
     corrosion: Corrosion = 0.0
     members: Annotated[tuple[Members, ...], at_most(limits.LINES)] = ()
     bulkheads: Annotated[tuple[Bulkheads, ...], at_most(limits.LINES)] = ()
-    openings: Annotated[tuple[Opening, ...], at_most(limits.PARTS)] = ()
-    zones: Annotated[tuple[Zone, ...], at_most(limits.PARTS)] = ()
-    pillars: Annotated[tuple[Pillar, ...], at_most(limits.PARTS)] = ()
-    line_supports: Annotated[tuple[LineSupports, ...], at_most(limits.LINES)] = ()
-    springs: Annotated[tuple[Spring, ...], at_most(limits.PARTS)] = ()
+    openings: Annotated[tuple[Seldom[Opening], ...], at_most(limits.PARTS)] = ()
+    zones: Annotated[tuple[Seldom[Zone], ...], at_most(limits.PARTS)] = ()
+    pillars: Annotated[tuple[Seldom[Pillar], ...], at_most(limits.PARTS)] = ()
+    line_supports: Annotated[tuple[Seldom[LineSupports], ...], at_most(limits.LINES)] = ()
+    springs: Annotated[tuple[Seldom[Spring], ...], at_most(limits.PARTS)] = ()
 
     def extent(self, axis: str) -> tuple[float, float]:
         """The deck's range along "x" or "y"."""

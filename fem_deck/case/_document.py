@@ -12,6 +12,7 @@ from fem_deck.case._criteria import Criteria, Sizing
 from fem_deck.case._deck import Deck
 from fem_deck.case._envelope import Envelope
 from fem_deck.case._errors import refuse
+from fem_deck.case._first_use import Seldom
 from fem_deck.case._loads import Combination, LoadCaseTable, Vehicle, or_table
 from fem_deck.case._materials import MaterialTable
 from fem_deck.case._rolling import Rolling, Stack
@@ -27,24 +28,24 @@ class Case(Table):
     material: MaterialTable = Field(default_factory=MaterialTable)
     deck: Deck | None = None
     vehicles: Annotated[
-        tuple[Vehicle, ...], at_most(limits.PARTS), or_table("axles", tuple[Vehicle, ...])
+        tuple[Seldom[Vehicle], ...], at_most(limits.PARTS), or_table("axles", tuple[Seldom[Vehicle], ...])
     ] = ()
     load_cases: Annotated[tuple[LoadCaseTable, ...], at_most(limits.LOAD_CASES)] = ()
-    combinations: Annotated[tuple[Combination, ...], at_most(limits.LOAD_CASES)] = ()
+    combinations: Annotated[tuple[Seldom[Combination], ...], at_most(limits.LOAD_CASES)] = ()
     probes: Annotated[tuple[Probe, ...], at_most(limits.PARTS)] = ()
     analysis: Analysis = Field(default_factory=Analysis)
 
-    criteria: Criteria = Field(default_factory=Criteria)
-    sizing: Sizing = Field(default_factory=Sizing)
-    sweep: Sweep | None = None
-    envelope: Envelope = Field(default_factory=Envelope)
+    criteria: Seldom[Criteria] = Field(default_factory=Criteria)
+    sizing: Seldom[Sizing] = Field(default_factory=Sizing)
+    sweep: Seldom[Sweep] | None = None
+    envelope: Seldom[Envelope] = Field(default_factory=Envelope)
 
-    ship: Ship = Field(default_factory=Ship)
-    rolling: Rolling = Field(default_factory=Rolling)
-    stacks: tuple[Stack, ...] = ()
-    stability: Stability | None = None
-    holds: tuple[Hold, ...] = ()
-    stowage: Stowage | None = None
+    ship: Seldom[Ship] = Field(default_factory=Ship)
+    rolling: Seldom[Rolling] = Field(default_factory=Rolling)
+    stacks: tuple[Seldom[Stack], ...] = ()
+    stability: Seldom[Stability] | None = None
+    holds: tuple[Seldom[Hold], ...] = ()
+    stowage: Seldom[Stowage] | None = None
 
     def require_deck(self) -> Deck:
         if self.deck is None:

@@ -16,6 +16,7 @@ from fem_deck.case import _limits as limits
 from fem_deck.case._base import ANY_CASE, Interval, Name, Point, Table, at_most, beside_case, within
 from fem_deck.case._bulk import BulkLoad
 from fem_deck.case._errors import InputError, quoted, refuse
+from fem_deck.case._first_use import Seldom
 from fem_deck.case._rolling import RollingLoad
 from fem_deck.case._stowage import StowageLoad
 from fem_deck.case._units import Angle, Force, ForcePerLength, Length, Number, Pressure
@@ -210,16 +211,16 @@ class LoadCaseTable(Table):
     name: Name
     wheels: Annotated[tuple[Wheel, ...], _FEW_ENOUGH, or_table("wheels", tuple[Wheel, ...])] = ()
     vehicles: Annotated[
-        tuple[Placement, ...], _FEW_ENOUGH, or_table("placements", tuple[Placement, ...])
+        tuple[Seldom[Placement], ...], _FEW_ENOUGH, or_table("placements", tuple[Seldom[Placement], ...])
     ] = ()
-    pressures: Annotated[tuple[AreaPressure, ...], _FEW_ENOUGH] = ()
-    line_loads: Annotated[tuple[LineLoad, ...], _FEW_ENOUGH] = ()
-    pads: Annotated[tuple[Pad, ...], _FEW_ENOUGH] = ()
+    pressures: Annotated[tuple[Seldom[AreaPressure], ...], _FEW_ENOUGH] = ()
+    line_loads: Annotated[tuple[Seldom[LineLoad], ...], _FEW_ENOUGH] = ()
+    pads: Annotated[tuple[Seldom[Pad], ...], _FEW_ENOUGH] = ()
     self_weight: bool = False
     dynamic_factor: Factor = 1.0
-    rolling: RollingLoad | None = None
-    bulk: BulkLoad | None = None
-    stowage: StowageLoad | None = None
+    rolling: Seldom[RollingLoad] | None = None
+    bulk: Seldom[BulkLoad] | None = None
+    stowage: Seldom[StowageLoad] | None = None
 
 
 class Combination(Table):
