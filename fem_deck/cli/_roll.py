@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from fem_deck.cli._common import case_argument, out_option, print_table, print_warnings, report_option
+from fem_deck.cli._common import case_argument, out_option, print_warnings, report_option
+from fem_deck.cli._tables import print_table
 
 
 @click.command()

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 import click
 
-from fem_deck.cli._common import number, print_table, print_warnings
+from fem_deck.cli._common import number, print_warnings
+from fem_deck.cli._tables import print_table
 from fem_deck.output._run_types import AnalysisSummary, DifferenceSummary, ResultSummary, VerdictSummary
 from fem_deck.studies._check_words import ratio_text
 

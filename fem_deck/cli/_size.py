@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from fem_deck.cli._common import case_argument, out_option, print_table, report_option
+from fem_deck.cli._common import case_argument, out_option, report_option
 from fem_deck.cli._run import envelope_option
 from fem_deck.cli._run_printing import print_run_warnings, print_verdict, say, terminal_progress
+from fem_deck.cli._tables import print_table
 from fem_deck.output._size_types import SizeSummary
 from fem_deck.studies._check_words import ratio_text
 

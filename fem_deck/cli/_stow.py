@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from fem_deck.cli._common import out_option, print_table, print_warnings, report_option
+from fem_deck.cli._common import out_option, print_warnings, report_option
+from fem_deck.cli._tables import print_table
 
 _FILE = click.Path(path_type=Path)
 _PAUSE = 5.0  # s between two lines of progress

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import click
 
-from fem_deck.cli._common import case_argument, number, out_option, print_table, print_warnings, report_option
+from fem_deck.cli._common import case_argument, number, out_option, print_warnings, report_option
+from fem_deck.cli._tables import print_table
 
 _SECONDS_BETWEEN_LINES = 5  # in a log
 
