@@ -1,7 +1,8 @@
 """`utilisations.csv`: every panel, span, pillar and hot spot by each criterion, under its worst load case."""
 
-from collections.abc import Iterator
 from pathlib import Path
+
+import numpy as np
 
 from fem_deck.output._records import write_csv
 from fem_deck.studies._check_verdict import Verdict
@@ -9,17 +10,27 @@ from fem_deck.studies._check_verdict import Verdict
 _HEADER = "model kind part extent criterion utilisation value limit unit load_case pressure x_mm y_mm z_mm"
 
 
-def _rows(verdict: Verdict) -> Iterator[tuple[object, ...]]:
-    for model in verdict.analysis.models:
-        for each in sorted(verdict.by_item(model), key=lambda each: -each.ratio):
-            used, item = each.utilisation, each.utilisation.item
-            yield (
-                *(model, item.kind, item.part, item.extent, used.criterion.key),
-                *(round(used.ratio, 4), round(used.value, 3), round(used.limit, 3), used.criterion.unit),
-                *(each.result.load_case.name, each.result.shape),
-                *(round(value, 1) + 0.0 for value in used.at),
+def _rows(verdict: Verdict, model: str) -> list[tuple[object, ...]]:
+    """The most utilised first."""
+    rows: list[tuple[object, ...]] = []
+    ratios: list[float] = []
+    for table, results in verdict.worst_tables(model):
+        key, unit = table.criterion.key, table.criterion.unit
+        items = [table.items[index] for index in table.index.tolist()]
+        numbers = np.column_stack([table.ratio, table.value, table.limit, table.at]).tolist()
+        ratios += table.ratio.tolist()
+        rows += [
+            (
+                *(model, item.kind, item.part, item.extent, key),
+                *(round(ratio, 4), round(value, 3), round(limit, 3), unit),
+                *(result.load_case.name, result.shape),
+                *(round(x, 1) + 0.0, round(y, 1) + 0.0, round(z, 1) + 0.0),
             )
+            for item, result, (ratio, value, limit, x, y, z) in zip(items, results, numbers, strict=True)
+        ]
+    return [rows[row] for row in np.argsort(np.negative(ratios), kind="stable").tolist()]
 
 
 def write_utilisations(folder: Path, verdict: Verdict) -> None:
-    write_csv(folder / "utilisations.csv", _HEADER.split(), _rows(verdict))
+    rows = (row for model in verdict.analysis.models for row in _rows(verdict, model))
+    write_csv(folder / "utilisations.csv", _HEADER.split(), rows)

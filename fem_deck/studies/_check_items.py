@@ -5,15 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.case._materials import Material
 from fem_deck.fem._model import Model
+from fem_deck.structure._mesh import Part
+from fem_deck.studies._check_nearest import nearest
 from fem_deck.studies._criteria import Criterion
 
 PANEL, BULKHEAD, SPAN, PILLAR, HOT_SPOT = "panel", "bulkhead panel", "span", "pillar", "hot spot"
 DECK_PLATING = "", "plating"  # the group of the plating outside every zone
+
+_Owner = tuple[str, tuple[str, str], Material]  # an item's part, group and material
 
 
 @dataclass(frozen=True)
@@ -99,13 +102,12 @@ class Items:
         """Those sides, and for each the nearest hot-spot square, of its own panel if that has one."""
         model, hot = self._model, np.flatnonzero(hot_sides)
         apart, sides = 100.0 * model.sides.panel, model.sides
-        squares = KDTree(np.column_stack([model.hot_spots.centre, apart[model.hot_spots.quad]]))
+        squares = np.column_stack([model.hot_spots.centre, apart[model.hot_spots.quad]])
         places = np.column_stack([model.mesh.points[sides.node[hot]], apart[sides.quad[hot]]])
-        return hot, np.asarray(squares.query(places)[1])
+        return hot, nearest(squares, places)
 
-    def _owner(self, quad: int) -> tuple[str, tuple[str, str], Material]:
-        mesh, structure = self._model.mesh, self._model.structure
-        part = mesh.parts[mesh.quad_part[quad]]
+    def _owner(self, part: Part) -> _Owner:
+        structure = self._model.structure
         if part.kind == "plate":
             group = ("zones", structure.zones[part.owner].name) if part.owner else DECK_PLATING
             return part.name, group, part.material
@@ -115,27 +117,31 @@ class Items:
         member = structure.members[part.owner]
         return f"{member.label}, {part.kind}", ("members", member.name), part.material
 
-    def _panels(self) -> list[Item]:
-        mesh, count = self._model.mesh, len(self._panel_quad)
-        corners = mesh.points[mesh.quads[self.plated, :4]]
-        low, high = np.full((count, 3), np.inf), np.full((count, 3), -np.inf)
-        np.minimum.at(low, self.of_quad[self.plated], corners.min(axis=1))
-        np.maximum.at(high, self.of_quad[self.plated], corners.max(axis=1))
+    def _panels(self, owners: list[_Owner]) -> list[Item]:
+        mesh, panel = self._model.mesh, self.of_quad[self.plated]
+        order = np.argsort(panel)
+        corners = mesh.points[mesh.quads[self.plated, :4][order].ravel()]
+        starts = 4 * np.searchsorted(panel[order], np.arange(len(self._panel_quad)))
+        low, high = np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
+        slenderness = np.sort(high - low)[:, 1] / mesh.thickness[self._panel_quad]
+        of_panels: list[_Owner] = [owners[part] for part in mesh.quad_part[self._panel_quad]]
         return [
             Item(
                 PANEL if a[2] == b[2] else BULKHEAD,
-                *self._owner(quad),
+                *owner,
                 ", ".join(_extent(axis, a[axis], b[axis]) for axis in range(3) if b[axis] - a[axis] > 1e-3),
-                sorted(np.subtract(b, a))[1] / mesh.thickness[quad],
+                slender,
             )
-            for quad, a, b in zip(self._panel_quad, low.tolist(), high.tolist(), strict=True)
+            for owner, a, b, slender in zip(of_panels, low.tolist(), high.tolist(), slenderness, strict=True)
         ]
 
     @cached_property
     def all(self) -> tuple[Item, ...]:
-        spans, members = self._model.spans, self._model.structure.members
+        model, spans, members = self._model, self._model.spans, self._model.structure.members
+        owners = [self._owner(part) for part in model.mesh.parts]
+        hot_spots = [Item(HOT_SPOT, *owner) for owner in owners]
         return (
-            *self._panels(),
+            *self._panels(owners),
             *(
                 Item(SPAN, m.label, ("members", m.name), m.material, _extent(m.axis, start, end))
                 for m, start, end in zip(
@@ -143,5 +149,5 @@ class Items:
                 )
             ),
             *(Item(PILLAR, p.name, ("pillars", p.name), p.material or Material()) for _, p in self.pillars),
-            *(Item(HOT_SPOT, *self._owner(quad)) for quad in self._model.hot_spots.quad[self._first_square]),
+            *(hot_spots[part] for part in model.mesh.quad_part[model.hot_spots.quad[self._first_square]]),
         )

@@ -123,21 +123,31 @@ class Verdict:
         found = (_largest(check.largest.get(each.key) for check in self.checks) for each in self.criteria)
         return [each for each in found if each]
 
-    def by_item(self, model: str) -> Iterator[Governing]:
-        """For each criterion, each item's largest utilisation in one model."""
+    def worst_tables(self, model: str) -> Iterator[tuple[Utilisations, list[Result]]]:
+        """For each criterion, each item's largest utilisation in one model, and the result of each row."""
         checks = [check for check in self.checks if check.result.model.name == model]
+        items = self.checkers[model].items.all
         for criterion in self.criteria:
-            tables = [
-                (c.utilisations[criterion.key], c.result) for c in checks if criterion.key in c.utilisations
-            ]
-            top = np.full(len(self.checkers[model].items.all), -1.0)
-            source = np.zeros((len(top), 2), dtype=int)
-            for number, (rows, _) in enumerate(tables):
-                higher = np.flatnonzero(rows.ratio > top[rows.index])
-                top[rows.index[higher]] = rows.ratio[higher]
-                source[rows.index[higher]] = np.column_stack([np.full(len(higher), number), higher])
-            for number, row in source[top >= 0].tolist():
-                yield Governing(tables[number][0].row(row), tables[number][1])
+            top, source = np.full(len(items), -1.0), np.zeros(len(items), dtype=int)
+            value, limit, at = np.zeros(len(items)), np.zeros(len(items)), np.zeros((len(items), 3))
+            for number, check in enumerate(checks):
+                if rows := check.utilisations.get(criterion.key):
+                    higher = rows.ratio > top[rows.index]
+                    index = rows.index[higher]
+                    top[index], source[index] = rows.ratio[higher], number
+                    value[index], limit[index], at[index] = (
+                        rows.value[higher],
+                        rows.limit[higher],
+                        rows.at[higher],
+                    )
+            index = np.flatnonzero(top >= 0)
+            table = Utilisations(criterion, items, index, value[index], limit[index], at[index])
+            yield table, [checks[number].result for number in source[index].tolist()]
+
+    def by_item(self, model: str) -> Iterator[Governing]:
+        """The rows of `worst_tables`, one by one."""
+        for table, results in self.worst_tables(model):
+            yield from (Governing(table.row(row), result) for row, result in enumerate(results))
 
     @property
     def headline(self) -> str:
