@@ -112,6 +112,14 @@ def test_solving_loads_no_graphics_or_cluster_library(tmp_path):
     assert not loaded & {"pyvista", "vtkmodules", "matplotlib", "dask", "distributed"}
 
 
+def test_a_plain_run_loads_no_slow_module_that_it_can_do_without(tmp_path):
+    member = {"name": "frame", "direction": "transverse", "at": ["0.3 m"], "profile": "FB 80x8"}
+    case = saved(tmp_path, wheel_deck({"members": [member]}))
+    loaded = set(python(COMMAND, case, tmp_path / "out"))
+    assert not loaded & {"meshio", "pint", "rich", "importlib.metadata", "numpy.ma", "numpy.testing"}
+    assert not loaded & {"scipy.sparse.linalg", "scipy.spatial", "scipy.special"}
+
+
 THREADS = """
 import json, sys, threading, fem_deck
 found = []
