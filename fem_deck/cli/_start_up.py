@@ -1,6 +1,7 @@
 """Trims the command's start-up, which is half of a small deck's run. The Python API leaves its host alone."""
 
 import atexit
+import ctypes
 import gc
 import importlib
 import sys
@@ -9,6 +10,7 @@ from types import ModuleType
 
 # SciPy copies NumPy's whole namespace as it loads, and so would import these, which solving does not use.
 _NUMPY_EXTRAS = ("char", "ctypeslib", "f2py", "ma", "rec", "strings", "testing")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # of glibc's malloc.h
 
 
 class _Deferred(ModuleType):
@@ -50,8 +52,16 @@ def _defer_unused_modules() -> None:
     _defer("pydantic.plugin._loader", get_plugins=tuple)
 
 
+def _keep_freed_memory() -> None:
+    """glibc would hand large arrays back to the system, and fault in each page of the next ones afresh."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+        mallopt(_M_TRIM_THRESHOLD, 256 << 20)
+
+
 def hasten() -> None:
     # Imports make many objects and no garbage; at exit, collecting is pointless.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    _keep_freed_memory()
     _defer_unused_modules()
