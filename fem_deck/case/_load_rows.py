@@ -46,7 +46,7 @@ _ALIASES = {
 
 def _rows(path: Path, model: type[Table], further: dict[str, Any]) -> list[tuple[int, dict[str, Any]]]:
     """Each row as a case file would give it: a column for each key of `model`, and the `further` ones."""
-    columns = further | {
+    columns: dict[str, Any] = further | {
         name: (Annotated[field.annotation, field], field.default)
         for name, field in model.model_fields.items()
         if name not in ("at", "imprint")

@@ -228,8 +228,8 @@ def draw_mesh(axes: Axes, model: Model, colour: str = "#7b8794", width: float = 
     boxes = model.atlas.bounds
     quads = mesh.quads[mesh.of_kind("plate") & ((boxes[:, :2] < high) & (boxes[:, 2:] > low)).all(axis=1)]
     _, once = np.unique(quads[:, 4:8], return_index=True)  # a middle node names its edge
-    ends = np.stack([quads[:, :4].ravel()[once], np.roll(quads[:, :4], -1, axis=1).ravel()[once]], axis=1)
-    strokes = np.pad(mesh.points[ends, :2], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    edges = np.stack([quads[:, :4].ravel()[once], np.roll(quads[:, :4], -1, axis=1).ravel()[once]], axis=1)
+    strokes = np.pad(mesh.points[edges, :2], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
     axes.plot(*strokes.reshape(-1, 2).T, color=colour, lw=width, zorder=1.5, snap=False)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from fem_deck.cargo.stowage._outcome import Outcome
 from fem_deck.case._baplie import BayPlan
@@ -24,7 +25,7 @@ def _leg_table(outcome: Outcome, summary: StowSummary, index: int) -> Grid:
     def about_zero(limit: float | None) -> tuple[float | None, float | None]:
         return (None, None) if limit is None else (-limit, limit)
 
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         ("Displacement, t", 0, leg["displacement_t"], *vessel.hydrostatics.displacement[[0, -1]].tolist()),
         ("Draught, m", 2, leg["draught_m"], None, limits.draught),
         ("Trim by the head, m", 2, leg["trim_m"], *(limits.trim or (None, None))),
