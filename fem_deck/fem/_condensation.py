@@ -11,15 +11,17 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dgemm, dsyrk, dtrsm
-from scipy.linalg.lapack import dpotrf
 from threadpoolctl import ThreadpoolController
 
 from fem_deck._arrays import Floats, Ints
+from fem_deck._scipy_parts import compiled
 from fem_deck.fem._dissection import Piece
 from fem_deck.fem._element_table import ElementTable
 
 _WIDEST_TO_DIVIDE = 64  # unknowns; BLAS multiplies three times as fast as it divides
+dgemm, dsyrk, dtrsm = (compiled("scipy.linalg._fblas", name) for name in ("dgemm", "dsyrk", "dtrsm"))
+dpotrf = compiled("scipy.linalg._flapack", "dpotrf")
+
 _lock = threading.Lock()  # BLAS has one setting for the whole process
 _thread_pools = cache(ThreadpoolController)
 

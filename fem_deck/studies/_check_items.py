@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from fem_deck._arrays import Bools, Floats, Ints
+from fem_deck._scipy_parts import compiled
 from fem_deck.case._materials import Material
 from fem_deck.fem._model import Model
 from fem_deck.structure._mesh import Part
-from fem_deck.studies._check_nearest import nearest
 from fem_deck.studies._criteria import Criterion
 
 PANEL, BULKHEAD, SPAN, PILLAR, HOT_SPOT = "panel", "bulkhead panel", "span", "pillar", "hot spot"
@@ -104,7 +104,9 @@ class Items:
         apart, sides = 100.0 * model.sides.panel, model.sides
         squares = np.column_stack([model.hot_spots.centre, apart[model.hot_spots.quad]])
         places = np.column_stack([model.mesh.points[sides.node[hot]], apart[sides.quad[hot]]])
-        return hot, nearest(squares, places)
+        # The leaves' size decides between squares that are equally near; this is `KDTree`'s.
+        tree = compiled("scipy.spatial._ckdtree", "cKDTree")(squares, leafsize=10)
+        return hot, np.asarray(tree.query(places)[1])
 
     def _owner(self, part: Part) -> _Owner:
         structure = self._model.structure

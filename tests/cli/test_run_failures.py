@@ -117,7 +117,7 @@ def test_a_plain_run_loads_no_slow_module_that_it_can_do_without(tmp_path):
     case = saved(tmp_path, wheel_deck({"members": [member]}))
     loaded = set(python(COMMAND, case, tmp_path / "out"))
     assert not loaded & {"meshio", "pint", "rich", "importlib.metadata", "numpy.ma", "numpy.testing"}
-    assert not loaded & {"scipy.sparse.linalg", "scipy.spatial", "scipy.special"}
+    assert not loaded & {"scipy.linalg", "scipy.sparse.linalg", "scipy.spatial", "scipy.special"}
 
 
 THREADS = """

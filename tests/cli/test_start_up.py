@@ -10,7 +10,8 @@ from fem_deck.cli._start_up import hasten
 hasten()
 import inspect, pickle, sys, numpy as np, scipy.sparse, skfem
 from concurrent.futures import ThreadPoolExecutor
-from fem_deck.studies._check_nearest import nearest
+import fem_deck.fem._condensation
+from fem_deck._scipy_parts import compiled
 """
 
 NUMPY = """
@@ -35,11 +36,12 @@ assert list(ThreadPoolExecutor(4).map(solve, range(4))) == [0.5] * 4
 NEAREST = """
 points = np.indices((9, 9)).reshape(2, -1).T * 2.0
 places = np.indices((17, 17)).reshape(2, -1).T * 1.0  # most lie midway between points
-found = nearest(points, places)
+found = compiled("scipy.spatial._ckdtree", "cKDTree")(points, leafsize=10).query(places)[1]
 assert "scipy.spatial" not in sys.modules
 from scipy.spatial import ConvexHull, KDTree
 assert (found == KDTree(points).query(places)[1]).all() and ConvexHull(points).volume == 256
 assert pickle.loads(pickle.dumps(KDTree(points))).n == 81
+assert scipy.linalg.cho_factor([[4.0]])[0] == 2 == scipy.linalg.blas.dgemm(1, [[1]], [[2]])
 """
 
 
