@@ -31,7 +31,8 @@ class Block:
     def dofs_of(self, cells: Ints) -> Ints:
         """Of elements with these nodes."""
         nodes = cells[:, None] if self.columns is None else cells[:, self.columns]
-        return (6 * nodes + self.freedoms[:, None].astype(nodes.dtype)).reshape(len(nodes), -1)
+        dofs = 6 * nodes + self.freedoms[:, None].astype(nodes.dtype)
+        return dofs.reshape(-1, self.matrices.shape[1])
 
 
 def alike_rows(*arrays: Floats) -> tuple[Ints, Ints]:

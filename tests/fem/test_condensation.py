@@ -120,12 +120,13 @@ def test_the_hosts_settings_come_back_after_solves_on_several_threads():
     assert (threadpool_info(), np.getbufsize()) == before
 
 
-def test_chosen_rows_are_those_of_the_whole_matrix():
+@pytest.mark.parametrize("share", [0, 0.05])
+def test_chosen_rows_are_those_of_the_whole_matrix(share):
     points, corners = unit_square(4, distortion=0.2)
     mesh = shell_mesh(1000 * points, as_triangles(corners), 10.0, Material())
-    blocks, chosen = blocks_of(mesh), np.random.default_rng(0).random(6 * len(mesh.points)) < 0.05
-    expected = stiffness(blocks, len(mesh.points)).toarray()[chosen]
-    assert stiffness_rows(blocks, chosen).toarray() == pytest.approx(expected, abs=1e-12 * expected.max())
+    blocks, chosen = blocks_of(mesh), np.random.default_rng(0).random(6 * len(mesh.points)) < share
+    whole = stiffness(blocks, len(mesh.points)).toarray()
+    assert stiffness_rows(blocks, chosen).toarray() == pytest.approx(whole[chosen], abs=1e-12 * whole.max())
 
 
 def test_rows_are_alike_only_to_round_off_whatever_their_size():
