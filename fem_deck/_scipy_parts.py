@@ -9,8 +9,6 @@ from importlib.util import find_spec, module_from_spec
 from typing import Any
 
 _PUBLIC = {
-    "scipy.linalg._fblas": "scipy.linalg.blas",
-    "scipy.linalg._flapack": "scipy.linalg.lapack",
     "scipy.spatial._ckdtree": "scipy.spatial",
 }
 
@@ -26,4 +24,4 @@ def compiled(extension: str, name: str) -> Any:
             module = module_from_spec(spec)
             spec.loader.exec_module(module)
             return getattr(module, name)
-    return getattr(importlib.import_module(_PUBLIC[extension]), name)
+    return getattr(importlib.import_module(_PUBLIC.get(extension, extension)), name)

@@ -5,36 +5,15 @@ Symmetric matrices are valid on and below the diagonal, and stored by columns, a
 
 import threading
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from fem_deck._arrays import Floats, Ints
-from fem_deck._scipy_parts import compiled
 from fem_deck.fem._dissection import Piece
 from fem_deck.fem._element_table import ElementTable
-
-_WIDEST_TO_DIVIDE = 64  # unknowns; BLAS multiplies three times as fast as it divides
-dgemm, dsyrk, dtrsm = (compiled("scipy.linalg._fblas", name) for name in ("dgemm", "dsyrk", "dtrsm"))
-dpotrf = compiled("scipy.linalg._flapack", "dpotrf")
-
-_lock = threading.Lock()  # BLAS has one setting for the whole process
-_thread_pools = cache(ThreadpoolController)
-
-
-@contextmanager
-def _tuned_for_small_blocks() -> Iterator[None]:
-    """BLAS's threads gain little on them, and on a busy machine lose tenfold waiting for each other."""
-    with _lock, _thread_pools().limit(limits=1, user_api="blas"):
-        buffer = np.setbufsize(64)  # or NumPy copies each block twice over to add it
-        try:
-            yield
-        finally:
-            np.setbufsize(buffer)
+from fem_deck.fem._lapack import cholesky, divide, subtract_product, subtract_square
+from fem_deck.fem._threads import run_tasks, threads_from_blas
 
 
 class _Front(NamedTuple):
@@ -43,17 +22,16 @@ class _Front(NamedTuple):
     shared: Floats
 
 
-def _assembled(piece: Piece, table: ElementTable, row_of: Ints) -> _Front:
-    """`row_of` is scratch space. It is 0 for held freedoms, whose row is dropped."""
+def _assembled(piece: Piece, table: ElementTable) -> _Front:
     own, size = piece.eliminated + 1, piece.eliminated + piece.shared + 1
-    node, freedom = table.free[piece.front_nodes].nonzero()
-    row_of[6 * piece.front_nodes[node] + freedom] = np.arange(1, size)
-    rows, matrices = row_of[table.dofs[piece.elements]], table.matrices[table.kind[piece.elements]]
+    row_of = np.zeros((piece.cells.max() + 1, 6), dtype=np.intp)  # row 0 takes held freedoms, and is dropped
+    row_of[piece.front[piece.front_node], piece.front_freedom] = np.arange(1, size)
+    slots = table.slots[piece.kinds] + 6 * piece.cells.shape[1] * np.arange(len(piece.cells))[:, None]
+    rows = row_of.take(piece.cells, axis=0).take(slots)
     places = (rows * size)[:, :, None] + rows[:, None]
-    sums = np.bincount(places.ravel(), matrices.ravel(), size * size).astype(float, copy=False)
-    front = sums.reshape(size, size).T
-    blocks = front[1:own, 1:own], front[own:, 1:own], front[own:, own:]
-    return _Front(*(block.copy(order="F") for block in blocks))
+    sums = np.bincount(places.ravel(), table.matrices[piece.kinds].ravel(), size * size)
+    front = sums.astype(float, copy=False).reshape(size, size).T
+    return _Front(front[1:own, 1:own].copy("F"), front[own:, 1:own].copy("F"), front[own:, own:])
 
 
 def _joined(piece: Piece, condensed: dict[Piece, Floats]) -> _Front:
@@ -76,91 +54,74 @@ def _joined(piece: Piece, condensed: dict[Piece, Floats]) -> _Front:
     return front
 
 
-def _divide(rows: Floats, root: Floats) -> None:
-    """Multiplies `rows` by the inverse of the transposed Cholesky factor `root`."""
-    if len(root) <= _WIDEST_TO_DIVIDE or len(rows) <= _WIDEST_TO_DIVIDE:
-        rows[:] = dtrsm(1.0, root, rows, side=1, lower=1, trans_a=1, overwrite_b=1)
-        return
-    half = len(root) // 2
-    left, right = rows[:, :half], rows[:, half:]
-    _divide(left, root[:half, :half])
-    right[:] = dgemm(-1.0, left, root[half:, :half], 1.0, right, trans_b=1, overwrite_c=1)
-    _divide(right, root[half:, half:])
-
-
-def _eliminated(front: _Front) -> _Front:
-    """The Cholesky factor's two blocks, and the stiffness that is left among the shared unknowns."""
-    root, coupling, left = front
-    if len(root):
-        root, failed = dpotrf(root, lower=1, clean=0, overwrite_a=1)
-        if failed:
-            raise np.linalg.LinAlgError("the stiffness is not positive definite")
-    if coupling.size:
-        _divide(coupling, root)
-        left = dsyrk(-1.0, coupling, 1.0, left, lower=1, overwrite_c=1)
-    return _Front(root, coupling, left)
-
-
-def _factors(pieces: list[Piece], table: ElementTable) -> list[tuple[Floats, Floats]]:
-    uses = Counter(part.piece for piece in pieces for part in piece.parts)
+def _factors(pieces: list[Piece], table: ElementTable) -> dict[Piece, tuple[Floats, Floats]]:
+    """The two blocks of each piece's Cholesky factor."""
+    uses, counting = Counter(part.piece for piece in pieces for part in piece.parts), threading.Lock()
     condensed: dict[Piece, Floats] = {}
-    row_of, factors = np.zeros(table.free.size, dtype=np.intp), []
-    for piece in pieces:
-        front = _joined(piece, condensed) if piece.parts else _assembled(piece, table, row_of)
-        for part in piece.parts:
-            uses[part.piece] -= 1
-            if not uses[part.piece]:
-                del condensed[part.piece]
-        root, coupling, condensed[piece] = _eliminated(front)
-        factors.append((root, coupling))
+    factors = {}
+
+    def condense(index: int) -> None:
+        piece, buffer = pieces[index], np.setbufsize(64)  # or NumPy copies each block twice over to add it
+        try:
+            root, coupling, left = _joined(piece, condensed) if piece.parts else _assembled(piece, table)
+        finally:
+            np.setbufsize(buffer)
+        with counting:
+            for part in piece.parts:
+                uses[part.piece] -= 1
+                if not uses[part.piece]:
+                    del condensed[part.piece]
+        cholesky(root)
+        divide(coupling, root, transposed=True)
+        subtract_square(left, coupling)
+        factors[piece], condensed[piece] = (root, coupling), left
+
+    index_of = {piece: index for index, piece in enumerate(pieces)}
+    with threads_from_blas() as threads:
+        run_tasks(condense, [[index_of[part.piece] for part in piece.parts] for piece in pieces], threads)
     return factors
 
 
-def _fronts(pieces: list[Piece], table: ElementTable) -> list[Ints]:
+def _fronts(pieces: list[Piece], table: ElementTable) -> dict[Piece, Ints]:
     """For each piece, (front, copies): the mesh's freedoms. From the whole down, each names its parts'."""
     handed: dict[Piece, list[Ints]] = {piece: [] for piece in pieces}
     handed[pieces[-1]].append(table.mesh_nodes[:, None])
-    fronts = []
+    fronts = {}
     for piece in reversed(pieces):
         nodes = np.concatenate(handed.pop(piece), axis=1)
         for part in piece.parts:
             handed[part.piece].append(nodes.take(part.nodes, axis=0))
-        node, freedom = table.free[piece.front_nodes].nonzero()
-        fronts.append(6 * nodes.take(piece.front[node], axis=0) + freedom[:, None])
-    return fronts[::-1]
+        fronts[piece] = 6 * nodes.take(piece.front[piece.front_node], axis=0) + piece.front_freedom[:, None]
+    return fronts
 
 
 class Condensation:
     """Raises `LinAlgError` unless the stiffness is positive definite."""
 
     def __init__(self, pieces: list[Piece], table: ElementTable) -> None:
-        with _tuned_for_small_blocks():
-            factors = _factors(pieces, table)
-        self._steps = [
-            (root, coupling, front[: len(root)], front[len(root) :])
-            for (root, coupling), front in zip(factors, _fronts(pieces, table), strict=True)
-            if len(root)
-        ]
+        factors, fronts = _factors(pieces, table), _fronts(pieces, table)
+        self._steps = [(*factors[piece], fronts[piece]) for piece in pieces if piece.eliminated]
 
-    @_tuned_for_small_blocks()
+    @threads_from_blas()
     def __call__(self, forces: Floats) -> Floats:
         """Motion, like `forces` with freedom k of a node in row 6·node + k and a column for each case."""
         forces, cases = forces.copy(), np.arange(forces.shape[1])
         motion = np.zeros(forces.shape)
-        # LAPACK is given transposes: a row for each copy and case.
-        for root, coupling, own, shared in self._steps:
-            loads = forces.take(own, axis=0).reshape(len(own), -1).T
+        for root, coupling, front in self._steps:
+            own, shared = front[: len(root)], front[len(root) :]
+            loads = forces.take(own, axis=0)
             if loads.any():  # a wheel loads few pieces
-                _divide(loads, root)
-                motion[own] = loads.T.reshape(*own.shape, -1)
-                if len(shared):  # neighbouring copies have some of these in common
-                    passed_on = dgemm(1.0, loads, coupling, trans_b=1).T.ravel()
-                    places = (len(cases) * shared)[..., None] + cases
-                    np.subtract.at(forces.ravel(), places.ravel(), passed_on)
-        for root, coupling, own, shared in reversed(self._steps):
-            left = motion.take(own, axis=0).reshape(len(own), -1).T
-            if len(shared):
-                known = motion.take(shared, axis=0).reshape(len(shared), -1).T
-                left = dgemm(-1.0, known, coupling, 1.0, left, overwrite_c=1)
-            motion[own] = dtrsm(1.0, root, left, side=1, lower=1, overwrite_b=1).T.reshape(*own.shape, -1)
+                by_column = loads.reshape(len(root), -1).T  # a row for each copy and case
+                divide(by_column, root, transposed=True)
+                motion[own] = loads
+                passed_on = np.zeros((len(by_column), len(shared)), order="F")
+                subtract_product(passed_on, by_column, coupling, transposed=True)
+                places = (len(cases) * shared)[..., None] + cases  # neighbouring copies have some in common
+                np.add.at(forces.ravel(), places.ravel(), passed_on.T.ravel())
+        for root, coupling, front in reversed(self._steps):
+            known, size = motion.take(front, axis=0), len(root)
+            by_column = known.reshape(len(front), -1).T
+            subtract_product(by_column[:, :size], by_column[:, size:], coupling, transposed=False)
+            divide(by_column[:, :size], root, transposed=False)
+            motion[front[:size]] = known[:size]
         return motion

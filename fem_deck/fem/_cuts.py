@@ -43,9 +43,9 @@ class Cutter:
         self.ranks = np.array([np.unique(each, return_inverse=True)[1] for each in centres.T[:2]])
         self._unknowns = unknowns.astype(float)
         # By axis, the lowest and the highest rank among the elements that meet at each node.
-        self.reach = np.zeros((2, 2, len(unknowns)), dtype=np.intp)
-        self.reach[:, 0] = len(kind)
-        for (low, high), rank in zip(self.reach, self.ranks, strict=True):
+        self._reach = np.zeros((2, 2, len(unknowns)), dtype=np.intp)
+        self._reach[:, 0] = len(kind)
+        for (low, high), rank in zip(self._reach, self.ranks, strict=True):
             ranks = np.repeat(rank, cells.shape[1])
             np.minimum.at(low, cells.ravel(), ranks)
             np.maximum.at(high, cells.ravel(), ranks)
@@ -55,7 +55,7 @@ class Cutter:
     def cuts(self, elements: Ints, inner: Ints) -> Cuts | None:
         """One cut, or those round a stretch and its repeat. `inner` are the nodes that no other piece has."""
         best, least = None, np.inf
-        ranks, reach = self.ranks.take(elements, axis=1), self.reach.take(inner, axis=2)
+        ranks, reach = self.ranks.take(elements, axis=1), self._reach.take(inner, axis=2)
         firsts, unknowns = ranks.min(axis=1), self._unknowns.take(inner)
         ranks -= firsts[:, None]
         reach -= firsts[:, None, None]

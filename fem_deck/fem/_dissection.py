@@ -13,8 +13,7 @@ from fem_deck._arrays import Ints
 from fem_deck.fem._cuts import Cuts, Cutter
 from fem_deck.fem._element_table import ElementTable
 
-_LARGEST_LEAF = 250  # unknowns; below it, Python's overhead outweighs the arithmetic that a cut saves
-_LARGEST_TO_QUARTER = 1500  # unknowns; a small piece is quartered, since its halves cost more than they save
+_LARGEST_LEAF = 420  # unknowns; below it, Python's overhead outweighs the arithmetic that a cut saves
 
 Run = tuple[int, int, int]
 """Rows that stay together: where they start in a part's shared unknowns and in the front, and how many."""
@@ -33,9 +32,11 @@ class Piece:
     eliminated: int
     shared: int
     front: Ints  # the front's nodes, among the piece's
+    front_node: Ints  # of each unknown: which of those
+    front_freedom: Ints
     parts: list[Part]
-    elements: Ints  # of one copy; only a piece with no parts assembles them
-    front_nodes: Ints  # of that copy, by the table's numbers
+    cells: Ints  # the elements' nodes; only a piece with no parts assembles them
+    kinds: Ints
 
 
 def _runs(rows: Ints, starts: Ints, own: int) -> list[Run]:
@@ -54,76 +55,51 @@ def _runs(rows: Ints, starts: Ints, own: int) -> list[Run]:
 class _Dissector:
     def __init__(self, table: ElementTable) -> None:
         self.pieces: dict[tuple[bytes, ...], Piece] = {}
-        self._kind, self._unknowns = table.kind, table.free.sum(axis=1)
+        self._kind, self._free, self._unknowns = table.kind, table.free, table.free.sum(axis=1)
         self._freedoms = np.packbits(table.free, axis=1)[:, 0]
         self._cutter = Cutter(table.centres, table.cells, table.kind, self._unknowns)
 
     def _halves(self, elements: Ints, cuts: Cuts) -> list[tuple[Ints, Cuts | None]]:
-        """By the most central of `cuts`, and each with those that are left for it."""
-        ranks, places = self._cutter.ranks[cuts.axis].take(elements), cuts.places
-        at = 0
-        if len(places) > 1:
-            at = int(np.abs((ranks < np.c_[places]).mean(axis=1) - 0.5).argmin())
-        before = ranks < places[at]
+        """By the most central of `cuts`: each as places in `elements`, with the cuts that are left for it."""
+        sides = self._cutter.ranks[cuts.axis].take(elements) < np.array(cuts.places)[:, None]
+        at = int(np.abs(sides.mean(axis=1) - 0.5).argmin()) if len(sides) > 1 else 0
         return [
             (side.nonzero()[0], Cuts(cuts.axis, left) if left else None)
-            for side, left in ((before, places[:at]), (~before, places[at + 1 :]))
+            for side, left in ((sides[at], cuts.places[:at]), (~sides[at], cuts.places[at + 1 :]))
         ]
 
-    def _divide(
-        self, elements: Ints, inner: Ints, size: int, cuts: Cuts | None
-    ) -> list[tuple[Ints, Cuts | None]]:
-        """Each part as places in `elements`."""
-        if size <= _LARGEST_LEAF or not (cuts := cuts or self._cutter.cuts(elements, inner)):
-            return []
-        halves = self._halves(elements, cuts)
-        if size > _LARGEST_TO_QUARTER or len(cuts.places) > 1:
-            return halves
-        low, high = self._cutter.reach[cuts.axis].take(inner, axis=1)
-        parts = []
-        for (half, _), its in zip(halves, (high < cuts.places[0], low >= cuts.places[0]), strict=True):
-            large = (size + 60) * len(half) > _LARGEST_LEAF * len(elements)
-            if large and (again := self._cutter.cuts(elements[half], inner[its])):
-                parts += [(half[quarter], left) for quarter, left in self._halves(elements[half], again)]
-            else:
-                parts.append((half, None))
-        return parts
+    def place(self, elements: Ints, cells: Ints, names: Ints, shared: Ints, cuts: Cuts | None) -> Piece:
+        """`cells` and `shared` number the piece's own nodes, and `names` gives the table's number for each.
 
-    def place(
-        self, elements: Ints, cells: Ints, names: Ints, shared: Ints, cuts: Cuts | None = None
-    ) -> Piece:
-        """`cells` and `shared` number the piece's own nodes, and `names` gives the deck's number for each."""
-        is_inner = np.ones(len(names), dtype=bool)
+        `shared` is in the order of the larger piece's front, which keeps the runs long.
+        """
+        is_inner, kinds = np.ones(len(names), dtype=bool), self._kind[elements]
         is_inner[shared] = is_inner[0] = False
-        key = tuple(each.tobytes() for each in (self._kind[elements], cells, is_inner, self._freedoms[names]))
+        key = tuple(each.tobytes() for each in (kinds, cells, is_inner, self._freedoms[names]))
         if key in self.pieces:
             return self.pieces[key]
-        own, unknowns = is_inner.nonzero()[0], self._unknowns.take(names)
-        divided = self._divide(elements, names[own], int(unknowns.sum()), cuts)
-        of_parts = [cells.take(part, axis=0) for part, _ in divided]
-        users = np.zeros(len(names), dtype=np.uint8)  # a bit for each part
-        for bit, its in enumerate(of_parts):
-            users[its] |= 1 << bit
-        if divided:
-            users[0] = 255
-            own = own[(users & (users - 1))[own] > 0]
-            own = own[users[own].argsort(kind="stable")]
+        own, unknowns, halves = is_inner.nonzero()[0], self._unknowns.take(names), []
+        if unknowns.sum() > _LARGEST_LEAF and (cuts := cuts or self._cutter.cuts(elements, names[own])):
+            for half, left in self._halves(elements, cuts):
+                its_cells, used = cells.take(half, axis=0), np.zeros(len(names), dtype=bool)
+                used[its_cells] = used[0] = True
+                own = own[used[own]]
+                halves.append((elements[half], its_cells, used, left))
         front = np.concatenate([own, shared])
         starts = np.zeros(len(front) + 1, dtype=np.intp)
         unknowns.take(front).cumsum(out=starts[1:])
         parts, number, row = [], np.empty(len(names), dtype=np.int32), np.empty(len(names), dtype=np.intp)
         row[front] = np.arange(len(front))
-        for bit, ((part, left), its) in enumerate(zip(divided, of_parts, strict=True)):
-            used = users & (1 << bit) > 0
-            nodes = used.nonzero()[0]
+        for its_elements, its_cells, used, left in halves:
+            nodes, border = used.nonzero()[0], front[used[front]]
             number[nodes] = np.arange(len(nodes))
-            border = front[used[front]]
-            piece = self.place(elements[part], number.take(its), names[nodes], number[border], left)
+            piece = self.place(its_elements, number.take(its_cells), names[nodes], number[border], left)
             rows = row[nodes[piece.front[len(piece.front) - len(border) :]]]
             parts.append(Part(piece, nodes, _runs(rows, starts, len(own))))
         eliminated = int(starts[len(own)])
+        node, freedom = self._free[names[front]].nonzero()
         self.pieces[key] = Piece(
-            eliminated, int(starts[-1]) - eliminated, front, parts, elements, names[front]
+            eliminated, len(node) - eliminated, front, node, freedom, parts, cells, kinds
         )
         return self.pieces[key]
 
@@ -131,5 +107,5 @@ class _Dissector:
 def dissect(table: ElementTable) -> list[Piece]:
     """The distinct pieces, each after its parts. The last is the whole."""
     dissector, nodes = _Dissector(table), np.arange(len(table.free))
-    dissector.place(np.arange(len(table.kind)), table.cells, nodes, nodes[:0])
+    dissector.place(np.arange(len(table.kind)), table.cells, nodes, nodes[:0], None)
     return list(dissector.pieces.values())

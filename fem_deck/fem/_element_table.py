@@ -28,15 +28,15 @@ class ElementTable:
         self.centres = np.column_stack([x[centres], y[centres]])[order]
         widest = max(block.matrices.shape[1] for block in blocks)
         self.cells = np.zeros((len(order), max(block.nodes.shape[1] for block in blocks)), dtype=np.int32)
-        self.dofs = np.zeros((len(order), widest), dtype=np.int32)
         self.kind = np.empty(len(order), dtype=np.int32)  # which of the matrices
         self.matrices = np.zeros((sum(len(block.matrices) for block in blocks), widest, widest))
+        self.slots = np.zeros(self.matrices.shape[:2], dtype=np.int16)  # of their rows: 6·column of cells + k
         rows_left, first = order.argsort(), 0
         for block in blocks:
             rows, rows_left = np.split(rows_left, [len(block.nodes)])
             count, width, _ = block.matrices.shape
-            self.cells[rows, : block.nodes.shape[1]] = cells = number[block.nodes]
-            self.dofs[rows, :width] = block.dofs_of(cells)
+            self.cells[rows, : block.nodes.shape[1]] = number[block.nodes]
             self.kind[rows] = first + block.matrix_of
             self.matrices[first : first + count, :width, :width] = block.matrices
+            self.slots[first : first + count, :width] = block.dofs_of(np.arange(block.nodes.shape[1])[None])
             first += count
