@@ -9,7 +9,7 @@ from fem_deck._arrays import Floats, Ints
 _FEWEST_TO_COMPARE = 120  # elements
 _MOST_CUTS_COMPARED = 600
 _WIDER_FOR_A_REPEAT = 1.02  # than the best cut
-_SHORTEST_REPEAT = 0.2  # of the piece's elements
+_SHORTEST_REPEAT = 0.12  # of the piece's elements
 
 
 class Cuts(NamedTuple):

@@ -39,14 +39,12 @@ def membrane_von_mises(stress: Floats) -> Floats:
     return von_mises(stress[..., :3])
 
 
-def in_ship_axes(plane: Floats, frames: Floats) -> Floats:
-    """(n, 3) plane stresses as xx, yy, zz, xy, yz, xz."""
-    (i, j), e1, e2 = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]), frames[:, 0], frames[:, 1]
-    return (
-        plane[:, :1] * e1[:, i] * e1[:, j]
-        + plane[:, 1:2] * e2[:, i] * e2[:, j]
-        + plane[:, 2:] * (e1[:, i] * e2[:, j] + e2[:, i] * e1[:, j])
-    )
+def in_ship_axes(planes: Floats, frames: Floats) -> Floats:
+    """(faces, n, 3) plane stresses as xx, yy, zz, xy, yz, xz."""
+    (i, j), (e1, e2) = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]), frames[:, :2].transpose(1, 2, 0).copy()
+    along, across, shear = planes.transpose(2, 0, 1).copy()[:, :, None]  # NumPy is slow on short last axes
+    stress = along * (e1[i] * e1[j]) + across * (e2[i] * e2[j]) + shear * (e1[i] * e2[j] + e2[i] * e1[j])
+    return stress.swapaxes(1, 2)
 
 
 def _stress_laws(mesh: Mesh) -> Floats:

@@ -46,11 +46,12 @@ def _surface_block(surface: Surface, result: Result, pressures: Floats, utilisat
     stress, frames = surface.stress(result.response).astype(np.float32), surface.frames.astype(np.float32)
     faces = {name: on_face(stress, face) for name, face in _FACES.items()}
     equivalent = {name: von_mises(plane) for name, plane in faces.items()}
+    tensors = in_ship_axes(np.array(list(faces.values())), frames)
     point_data = {
         **_motion_arrays(surface.displacement(result.response)),
         "von_mises_MPa": np.maximum(equivalent["top"], equivalent["bottom"]),
         **{f"von_mises_{name}_MPa": values for name, values in equivalent.items()},
-        **{f"stress_{name}_MPa": in_ship_axes(plane, frames) for name, plane in faces.items()},
+        **{f"stress_{name}_MPa": tensor for name, tensor in zip(faces, tensors, strict=True)},
         "utilisation": utilisation,
         "in_hot_spot": np.zeros(len(stress), dtype=bool),
     }

@@ -17,16 +17,22 @@ def _rows(verdict: Verdict, model: str) -> list[tuple[object, ...]]:
     for table, results in verdict.worst_tables(model):
         key, unit = table.criterion.key, table.criterion.unit
         items = [table.items[index] for index in table.index.tolist()]
-        numbers = np.column_stack([table.ratio, table.value, table.limit, table.at]).tolist()
+        rounded = table.ratio.round(4), table.value.round(3), table.limit.round(3), table.at.round(1) + 0.0
         ratios += table.ratio.tolist()
         rows += [
             (
-                *(model, item.kind, item.part, item.extent, key),
-                *(round(ratio, 4), round(value, 3), round(limit, 3), unit),
-                *(result.load_case.name, result.shape),
-                *(round(x, 1) + 0.0, round(y, 1) + 0.0, round(z, 1) + 0.0),
+                model,
+                item.kind,
+                item.part,
+                item.extent,
+                key,
+                *row[:3],
+                unit,
+                result.load_case.name,
+                result.shape,
+                *row[3:],
             )
-            for item, result, (ratio, value, limit, x, y, z) in zip(items, results, numbers, strict=True)
+            for item, result, row in zip(items, results, np.column_stack(rounded).tolist(), strict=True)
         ]
     return [rows[row] for row in np.argsort(np.negative(ratios), kind="stable").tolist()]
 
