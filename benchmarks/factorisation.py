@@ -1,4 +1,4 @@
-"""Sparse solvers on a deck's own stiffness matrix, as ratios to the one that fem-deck uses.
+"""Sparse solvers on a deck's own element matrices, as ratios to static condensation.
 
 python benchmarks/factorisation.py [CASE]
 
@@ -15,8 +15,9 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from fem_deck._commands._options import read_with_options
-from fem_deck.fem import _factorisation
-from fem_deck.fem._factorisation import Solver, factorise, superlu
+from fem_deck.fem import _system
+from fem_deck.fem._factorisation import Solver, superlu
+from fem_deck.fem._solver import condensed, factors_of, sparse
 from fem_deck.studies._analysis import analyse
 
 RIGHT_HAND_SIDES = 16
@@ -38,24 +39,38 @@ def cholmod(lower: csc_array) -> Solver:
     return solve
 
 
+def timed(solver, loads: np.ndarray) -> tuple[float, float]:
+    start = time.perf_counter()
+    factors = solver()
+    middle = time.perf_counter()
+    factors.solve(loads)
+    return middle - start, time.perf_counter() - middle
+
+
 def main() -> None:
     case = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "cases/19411.toml"
-    with mock.patch.object(_factorisation, "factorise", wraps=factorise) as spy:
+    with mock.patch.object(_system, "factors_of", wraps=factors_of) as spy:
         analyse(read_with_options(case, "shell", "uniform"))
-    (lower,) = spy.call_args.args
-    loads = np.random.default_rng(0).random((lower.shape[0], RIGHT_HAND_SIDES))
-    solvers = {"rslab": factorise, "SuperLU": superlu} | ({"CHOLMOD": cholmod} if find_spec("cvxopt") else {})
-    times = {}
-    for name, solver in solvers.items():
-        start = time.perf_counter()
-        solve = solver(lower)
-        middle = time.perf_counter()
-        solve(loads)
-        times[name] = np.array([middle - start, time.perf_counter() - middle])
-    print(f"{lower.shape[0]:,} unknowns: ordering and factorisation, then {RIGHT_HAND_SIDES} solves")
+    points, blocks, free = spy.call_args.args
+    loads = np.random.default_rng(0).random((free.size, RIGHT_HAND_SIDES))
+    solvers = {
+        "condensation": lambda: condensed(points, blocks, free),
+        "rslab": lambda: sparse(blocks, free),
+        "SuperLU": lambda: sparse(blocks, free, superlu),
+    }
+    if find_spec("cvxopt"):
+        solvers["CHOLMOD"] = lambda: sparse(blocks, free, cholmod)
+    times = {
+        name: np.median([timed(solver, loads) for _ in range(3)], axis=0) for name, solver in solvers.items()
+    }
+    print(f"{free.sum():,} unknowns: assembly, ordering and factorisation, then {RIGHT_HAND_SIDES} solves")
     for name, seconds in times.items():
         print(
-            name, *(f"{s:.2f} s (× {r:.1f})" for s, r in zip(seconds, seconds / times["rslab"], strict=True))
+            name,
+            *(
+                f"{s:.2f} s (× {r:.1f})"
+                for s, r in zip(seconds, seconds / times["condensation"], strict=True)
+            ),
         )
 
 

@@ -9,10 +9,11 @@ It needs Linux, `ccx` on the path, and a quiet machine. OpenSeesPy goes into an 
 import argparse
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from calculix_peer import Calculix
@@ -30,7 +31,6 @@ LEVELS = {
     "bus-deck": {OURS: ("spacing", 70), "CalculiX": ("scaled", 1.4), "OpenSees": ("scaled", 0.5)},
     "19411": {OURS: ("spacing", 70), "CalculiX": ("scaled", 1.4), "OpenSees": ("scaled", 0.5)},
 }
-_REPEAT_FOR = 10  # seconds: a run is made up to three times within this, and its best time counts
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,9 @@ class Bench:
     deck: Deck
     opensees_python: str
     limit: float
-    repeats: int
+    scratch: Path
     _runs: dict[tuple[str, Level], Run] = field(default_factory=dict)
+    _commands: dict[Run, tuple[list[str], Path, float, dict[str, str]]] = field(default_factory=dict)
 
     def _job(self, solver: str, level: Level, folder: Path) -> FemDeck | Calculix | OpenSees:
         if solver == OURS:
@@ -66,26 +67,44 @@ class Bench:
             return Calculix(self.deck, self.deck.model(level), folder)
         return OpenSees(self.deck, self.deck.model(level), folder, self.opensees_python, level == DEFAULT)
 
-    def _run(self, solver: str, level: Level, folder: Path) -> Run:
+    def _run(self, solver: str, level: Level) -> Run:
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
         job = self._job(solver, level, folder)
+        command = job.command, folder, self.limit, job.env
         try:
-            seconds, megabytes = measure(job.command, folder, self.limit, job.env)
+            seconds, megabytes = measure(*command)
         except TimeoutError:
             return Run(solver, level, job.nodes, self.limit)
         deflection, stress = job.answer()
         errors = deflection / self.deck.deflection - 1, stress / self.deck.stress - 1
-        times = [seconds]
-        reported = level == DEFAULT or max(map(abs, errors)) <= TOLERANCE
-        while reported and len(times) < self.repeats and sum(times) + seconds < _REPEAT_FOR:
-            times.append(measure(job.command, folder, self.limit, job.env)[0])
-        return Run(solver, level, job.nodes, min(times), megabytes, errors)
+        run = Run(solver, level, job.nodes, seconds, megabytes, errors)
+        self._commands[run] = command
+        return run
 
     def run(self, solver: str, level: Level) -> Run:
         if (solver, level) not in self._runs:
-            with tempfile.TemporaryDirectory() as folder:
-                run = self._runs[solver, level] = self._run(solver, level, Path(folder))
+            run = self._runs[solver, level] = self._run(solver, level)
             print(self.deck.path.stem, *_cells(run), sep="  ", file=sys.stderr, flush=True)
         return self._runs[solver, level]
+
+    def repeated(self, runs: list[Run], rounds: int) -> list[Run]:
+        """With their median times. They take turns, so that a machine whose speed drifts favours none."""
+        times = {run: [run.seconds] for run in runs}
+        for run in [each for each in times if each in self._commands] * (rounds - 1):
+            try:
+                times[run].append(measure(*self._commands[run])[0])
+            except TimeoutError:
+                times[run].append(self.limit)
+        for run, its in times.items():
+            print(
+                self.deck.path.stem,
+                run.solver,
+                run.level,
+                *(f"{s:.2f}" for s in its),
+                sep="  ",
+                file=sys.stderr,
+            )
+        return [replace(run, seconds=statistics.median(times[run])) for run in runs]
 
     def coarsest(self, solver: str, level: Level, most_nodes: float = float("inf")) -> Run:
         """A mesh of `level`'s family that passes where the one before it does not."""
@@ -147,7 +166,7 @@ def main() -> None:
     parser.add_argument("--decks", nargs="+", choices=list(DECKS), default=list(DECKS))
     parser.add_argument("--search", action="store_true", help="try every family anew, and print LEVELS")
     parser.add_argument("--limit", type=float, default=120, help="seconds for one process [120]")
-    parser.add_argument("--repeats", type=int, default=3, help="of a short run [3]")
+    parser.add_argument("--repeats", type=int, default=3, help="of each run that is reported [3]")
     parser.add_argument("--opensees-python", help="a Python that has OpenSeesPy already")
     options = parser.parse_args()
     if not shutil.which("ccx"):
@@ -156,14 +175,17 @@ def main() -> None:
     print(f"{CORES} cores; load average {os.getloadavg()[0]:.1f} at the start.")
     accurate, same, levels = {}, {}, {}
     for name in options.decks:
-        bench = Bench(DECKS[name], python, options.limit, options.repeats)
-        best = [
-            bench.search(solver) if options.search else bench.coarsest(solver, Level(*start))
-            for solver, start in LEVELS[name].items()
-        ]
+        with tempfile.TemporaryDirectory() as scratch:
+            bench = Bench(DECKS[name], python, options.limit, Path(scratch))
+            best = [
+                bench.search(solver) if options.search else bench.coarsest(solver, Level(*start))
+                for solver, start in LEVELS[name].items()
+            ]
+            on_default = [bench.run(solver, DEFAULT) for solver in (OURS, *PEERS)]
+            timed = bench.repeated([*best, *on_default], options.repeats)
         levels[name] = {run.solver: tuple(run.level) for run in best}
-        same[name] = [bench.run(solver, DEFAULT) for solver in (OURS, *PEERS)]
-        accurate[name] = [same[name][0], *best]
+        same[name] = timed[len(best) :]
+        accurate[name] = [same[name][0], *timed[: len(best)]]
     _print_table("Within 1 %. Ratios are to fem-deck on its default mesh / on its coarsest.", accurate)
     _print_table("On fem-deck's default mesh.", same)
     if options.search or any(levels[name] != LEVELS[name] for name in levels):

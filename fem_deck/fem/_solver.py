@@ -1,9 +1,10 @@
 """Chooses how the equations are solved: by condensation, or else as one sparse matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csc_array
 
 from fem_deck._arrays import Bools, Floats
 from fem_deck.fem._assembly import Block, assemble_lower
@@ -13,7 +14,7 @@ from fem_deck.fem._element_table import ElementTable
 from fem_deck.fem._factorisation import SINGLE_PRECISION_FROM, Solver, factorise, solver_name
 
 # In the factors, for each unknown. Beyond it, those of the sparse matrix take less memory.
-_MOST_ENTRIES = 400, 130  # against double and against single precision
+_MOST_ENTRIES = 400, 200  # against double and against single precision
 
 
 class Factors(NamedTuple):
@@ -34,11 +35,13 @@ def condensed(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors |
         return None
 
 
-def sparse(blocks: Sequence[Block], free: Bools) -> Factors:
+def sparse(
+    blocks: Sequence[Block], free: Bools, method: Callable[[csc_array], Solver] = factorise
+) -> Factors:
     rows = np.flatnonzero(free)
     numbers = np.full(free.size, len(rows), dtype=np.int32)
     numbers[rows] = np.arange(len(rows))
-    solve_free = factorise(assemble_lower(blocks, numbers)[: len(rows), : len(rows)])
+    solve_free = method(assemble_lower(blocks, numbers)[: len(rows), : len(rows)])
 
     def solve(forces: Floats) -> Floats:
         motion = np.zeros(forces.shape)

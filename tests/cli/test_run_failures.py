@@ -121,7 +121,9 @@ def test_a_plain_run_loads_no_slow_module_that_it_can_do_without(tmp_path):
 
 
 THREADS = """
-import json, sys, threading, fem_deck
+import json, sys, threading, fem_deck, fem_deck.fem._solver
+if sys.argv[3] == "sparse":
+    fem_deck.fem._solver._MOST_ENTRIES = 0, 0
 found = []
 def solve():
     found.append(fem_deck.run(sys.argv[1], sys.argv[2], report=False)["results"][0]["max_deflection_mm"])
@@ -134,9 +136,10 @@ print(json.dumps(found))
 """
 
 
-def test_short_lived_threads_solve_one_after_another(tmp_path):
+@pytest.mark.parametrize("solver", ["condensation", "sparse"])
+def test_short_lived_threads_solve_one_after_another(tmp_path, solver):
     """In a process of its own: a native library that outlives its first thread can crash the interpreter."""
-    *threaded, in_main = python(THREADS, saved(tmp_path, wheel_deck(spacing=15)), tmp_path / "out")
+    *threaded, in_main = python(THREADS, saved(tmp_path, wheel_deck(spacing=15)), tmp_path / "out", solver)
     assert in_main > 0
     assert threaded == pytest.approx([in_main] * 3)
 

@@ -6,6 +6,7 @@ from closed_forms import navier
 from scipy.sparse import csc_array, diags_array, tril
 from solved_decks import probe, solve, wheel
 
+from fem_deck.fem import _solver
 from fem_deck.fem._factorisation import factorise, mixed_precision, solver_name
 
 
@@ -25,9 +26,12 @@ def test_many_right_hand_sides(available):
     assert solver(np.asfortranarray(matrix @ answers)) == pytest.approx(answers)
 
 
-def test_a_plate_is_solved_by_either(available):
+def test_a_plate_whose_condensed_factors_would_be_too_large_is_solved_by_either(available, monkeypatch):
+    monkeypatch.setattr(_solver, "_MOST_ENTRIES", (0, 0))
     deck = {"length": 900, "breadth": 600, "thickness": 6, "edges": "simple"}
-    found = probe(solve(deck, wheels=[wheel(400, 0, "3.2 kN")]), 400, 0)
+    result = solve(deck, wheels=[wheel(400, 0, "3.2 kN")])
+    found = probe(result, 400, 0)
+    assert result.model.solver == available
     expected = navier((900, 600), 6, 0.1, (400, 300), (400, 300, 200, 160))
     assert (found.deflection_mm, found.von_mises_MPa) == pytest.approx(expected, rel=0.005)
 

@@ -6,7 +6,7 @@ import pytest
 import shapely
 from pytest import approx
 from random_decks import random_case
-from solved_decks import along_x, along_y, even_model, sides
+from solved_decks import along_x, along_y, even_model, sides, wheel
 
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.case._reader import parse_case
@@ -140,3 +140,21 @@ def test_a_saved_mesh_reads_back_with_its_groups(tmp_path, name, groups):
     }
     for group in groups & set(sizes):
         assert size(group) == approx(sizes[group])
+
+
+@pytest.mark.parametrize("spacing", [500, 1600 / 3])
+def test_equal_bays_under_equal_wheels_get_equal_meshes_that_meet(spacing):
+    deck = {"length": 24 * spacing, "breadth": 4000, "thickness": 8, "edges": "clamped"}
+    deck["members"] = [{"name": "beam", "direction": "transverse", "spacing": spacing, "profile": "FB 100x8"}]
+    wheels = [wheel(bay * spacing, 300) for bay in (6.5, 16.5)]
+    case = parse_case({"deck": deck, "load_cases": [{"name": "a", "wheels": wheels}]})
+    structure = build_structure(case)
+    sizing = mesh_sizes(structure, build_load_cases(case), "standard")
+    mesh = build_model("shell-beam", structure, sizing, True, Stopwatch()).mesh
+    rim = mesh.points[open_edges(mesh, mesh.of_kind("plate"))[:, 2], :2]
+    assert shapely.distance(structure.plating.boundary, shapely.points(rim)).max() < 1e-5
+    assert whole_integrals(mesh.local_points).sum() == approx(24 * spacing * 4000)
+    if spacing == 500:  # otherwise bays may differ by a nanometre
+        x = mesh.points[:, 0]
+        aft, fore = (mesh.points[(x >= a) & (x <= a + 4000)] - (a, 0, 0) for a in (1000, 6000))
+        assert np.unique(aft.round(4), axis=0) == approx(np.unique(fore.round(4), axis=0), abs=2e-4)
