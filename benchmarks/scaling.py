@@ -1,8 +1,8 @@
 """Time by stage on the shipped ships, and how cost grows with the deck and with the mesh.
 
-python benchmarks/scaling.py [ships] [length] [paper-mesh]
+python benchmarks/scaling.py [profile] [ships] [length] [paper-mesh]
 
-Each figure is a whole `fem-deck run` in a new process. With no argument, all three parts run.
+Each figure is a whole `fem-deck run` in a new process. With no argument, all parts run.
 """
 
 import json
@@ -29,7 +29,7 @@ class Run(NamedTuple):
 
     def __str__(self) -> str:
         unknowns = max(result["dofs"] for result in self.results)
-        return f"{unknowns:,} unknowns, {self.seconds:.1f} s, {self.gigabytes:.2f} GB ({self.stages})"
+        return f"{unknowns:,} unknowns, {self.seconds:.2f} s, {self.gigabytes:.2f} GB ({self.stages})"
 
 
 def shipped(name: str) -> dict[str, Any]:
@@ -54,9 +54,20 @@ def run(data: dict[str, Any], *options: str) -> Run:
     return Run(seconds, gigabytes, lines[-1].removeprefix("Seconds: "), results)
 
 
+def median_run(data: dict[str, Any], *options: str) -> Run:
+    return sorted((run(data, *options) for _ in range(5)), key=lambda each: each.seconds)[2]
+
+
+def profile() -> None:
+    """The runs that are compared with the peers."""
+    bus = tomllib.loads((CASES.parent / "tests/reference/bus-deck.toml").read_text(encoding="utf-8"))
+    for name, data in (("bus-deck", bus), ("19411", shipped("19411"))):
+        print(f"{name}: {median_run(data, '--models', 'shell', '--pressures', 'uniform', '--no-report')}")
+
+
 def ships() -> None:
     for name in ("a3", "19411"):
-        print(f"{name}: {run(shipped(name))}")
+        print(f"{name}: {median_run(shipped(name))}")
 
 
 def lengthened(times: int) -> dict[str, Any]:
@@ -90,7 +101,7 @@ def paper_mesh() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"ships": ships, "length": length, "paper-mesh": paper_mesh}
+    parts = {"profile": profile, "ships": ships, "length": length, "paper-mesh": paper_mesh}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"Unknown part {unknown.pop()!r}; choose from {', '.join(parts)}.")
     for part in sys.argv[1:] or parts:
