@@ -15,13 +15,19 @@ from fem_deck.structure._parts import SNAP, XY, Arc, Bulkhead, Line, Member, Pro
 from fem_deck.structure._profiles import build_profile
 
 
+def _in_nanometres(value: float) -> float:
+    """The mesh's nodes lie on whole nanometres, so a line between them would leave slivers."""
+    return float(np.round(value, 6))
+
+
 class _Snapper:
     """Moves a coordinate onto an earlier one within `SNAP`."""
 
     def __init__(self, fixed: Iterable[float] = ()) -> None:
-        self._known = sorted({float(value) for value in fixed})
+        self._known = sorted(set(map(_in_nanometres, fixed)))
 
     def __call__(self, value: float) -> float:
+        value = _in_nanometres(value)
         index = bisect(self._known, value)
         nearest = min(
             self._known[max(index - 1, 0) : index + 1], key=lambda v: abs(v - value), default=math.inf
@@ -45,12 +51,10 @@ def _arcs(deck: Deck) -> tuple[Arc, ...]:
 class _Builder:
     def __init__(self, case: Case) -> None:
         self.deck, self.material = case.require_deck(), case.material.resolve
-        self.plating, self.edges = (
-            plating(self.deck),
-            tuple(
-                Support(edge, start, end, getattr(self.deck.edges, edge))
-                for start, end, edge in sides(self.deck)
-            ),
+        rounded = shapely.transform(plating(self.deck), np.vectorize(_in_nanometres))
+        self.plating = shapely.remove_repeated_points(rounded)
+        self.edges = tuple(
+            Support(edge, start, end, getattr(self.deck.edges, edge)) for start, end, edge in sides(self.deck)
         )
         fixed = [edge.start for edge in self.edges] + [
             corner for hole in self.deck.openings for corner in zip(hole.x, hole.y, strict=True)

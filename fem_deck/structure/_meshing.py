@@ -169,7 +169,7 @@ def build_mesh(structure: Structure, grid: Grid, sizing: Sizing, shell_members: 
         offset += ids.size
 
     # The odd shift keeps round coordinates away from the rounding's own boundaries.
-    kept, merged = distinct_rows(np.vstack(points) + 0.000371, 10 * COINCIDENT)
+    kept, merged = distinct_rows(np.vstack(points) + 0.0003715, 10 * COINCIDENT)
     segments = np.vstack(
         [np.zeros((0, 2), int), *(np.column_stack([s[:-1], s[1:]]) for s in stations[:count])]
     )
