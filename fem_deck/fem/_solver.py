@@ -13,7 +13,7 @@ from fem_deck.fem._dissection import dissect
 from fem_deck.fem._element_table import ElementTable
 from fem_deck.fem._factorisation import SINGLE_PRECISION_FROM, Solver, factorise, solver_name
 
-# In the factors, for each unknown. Beyond it, those of the sparse matrix take less memory.
+# In the factors, for each unknown. Beyond it, those of the sparse matrix usually take less memory.
 _MOST_ENTRIES = 400, 200  # against double and against single precision
 
 

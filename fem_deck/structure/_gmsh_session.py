@@ -48,6 +48,7 @@ _OPTIONS = {
     "Mesh.ElementOrder": 1,
     "Mesh.RecombineAll": 1,
     "Mesh.RecombinationAlgorithm": 1,  # Blossom
+    "Mesh.RecombineMinimumQuality": 0.01,
     "Mesh.Smoothing": 1,
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.MeshSizeExtendFromBoundary": 1,

@@ -123,12 +123,12 @@ def _corner_sines(points: Floats, cells: Ints) -> tuple[Floats, Floats]:
 
 
 def _as_quads(points: Floats, quads: Ints, triangles: Ints) -> Ints:
-    """Anticlockwise cells. A triangle repeats its last corner; a quad with a flat corner becomes two."""
+    """Anticlockwise cells. A triangle repeats its last corner; a flat or inward corner splits a quad."""
     for cells in (quads, triangles):
         clockwise = _corner_sines(points, cells)[0].sum(axis=1) < 0
         cells[clockwise] = cells[clockwise, ::-1]
     sine, cosine = _corner_sines(points, quads)
-    flatness = np.where(cosine < 0, sine, 1.0)
+    flatness = np.where((cosine < 0) | (sine < 0), sine, 1.0)
     flat = flatness.min(axis=1, initial=1.0) < _FLATTEST_CORNER
     turned = np.take_along_axis(
         quads[flat], (flatness[flat].argmin(axis=1)[:, None] + np.arange(4)) % 4, axis=1
@@ -139,6 +139,22 @@ def _as_quads(points: Floats, quads: Ints, triangles: Ints) -> Ints:
     return np.vstack(
         [quads[~flat], np.take_along_axis(triangles, (apex[:, None] + (1, 2, 3, 3)) % 3, axis=1)]
     )
+
+
+def _generate(mesher: Any) -> tuple[Floats, Ints]:
+    mesher.generate(2)
+    tags, coordinates, _ = mesher.getNodes(returnParametricCoord=False)
+    triangles, quads = (mesher.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
+    points = np.zeros((int(tags.max()) + 1, 2))
+    points[tags] = coordinates.reshape(-1, 3)[:, :2].round(6)
+    return points, _as_quads(points, quads.reshape(-1, 4), triangles.reshape(-1, 3))
+
+
+def _is_folded(cells: Ints) -> bool:
+    """Anticlockwise neighbours run along their common edge in opposite directions, unless they overlap."""
+    ends = np.roll(cells, -1, axis=1)
+    edges = np.sort((cells.astype(np.int64) * (cells.max() + 1) + ends)[cells != ends])
+    return bool((edges[1:] == edges[:-1]).any())
 
 
 def mesh_plating(structure: Structure, grid: Grid, sizing: Sizing) -> tuple[Floats, Ints]:
@@ -154,9 +170,10 @@ def mesh_plating(structure: Structure, grid: Grid, sizing: Sizing) -> tuple[Floa
         if surfaces:
             _size_faces(gmsh.model.mesh.field, sizing, faces.polygons, surfaces)
         gmsh.option.setNumber("Mesh.MeshSizeMax", 1.5 * sizing.coarse)
-        gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-        triangles, quads = (gmsh.model.mesh.getElementsByType(kind)[1].astype(int) for kind in (2, 3))
-    points = np.zeros((int(tags.max()) + 1, 2))
-    points[tags] = coordinates.reshape(-1, 3)[:, :2].round(6)
-    return patterns.copied(points[_as_quads(points, quads.reshape(-1, 4), triangles.reshape(-1, 3))])
+        points, cells = _generate(gmsh.model.mesh)
+        if _is_folded(cells):
+            # gmsh splits a concave quad by either diagonal, even the outer one. Leave that to `_as_quads`.
+            gmsh.option.setNumber("Mesh.RecombineMinimumQuality", -1000)
+            gmsh.model.mesh.clear()
+            points, cells = _generate(gmsh.model.mesh)
+    return patterns.copied(points[cells])

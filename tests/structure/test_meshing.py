@@ -6,6 +6,7 @@ import pytest
 import shapely
 from pytest import approx
 from random_decks import random_case
+from scipy.spatial import KDTree
 from solved_decks import along_x, along_y, even_model, sides, wheel
 
 from fem_deck._stopwatch import Stopwatch
@@ -19,6 +20,7 @@ from fem_deck.studies._mesh_sizes import mesh_sizes
 from fem_deck.studies._models import build_model
 
 SEEDS = range(20, 36)
+FOLDED_BY_GMSH = [117, 140, 143, 147]
 
 
 @cache
@@ -36,7 +38,7 @@ def open_edges(mesh, chosen):
     return edges[np.bincount(edges[:, 2])[edges[:, 2]] == 1]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*SEEDS, *FOLDED_BY_GMSH])
 def test_elements_are_sound_and_fill_the_structure(seed):
     structure, mesh = meshed(seed)
     almost_nodes = 0.5 + 0.999 * (QUAD_NODES - 0.5)  # a triangle's Jacobian is zero at its apex
@@ -158,3 +160,29 @@ def test_equal_bays_under_equal_wheels_get_equal_meshes_that_meet(spacing):
         x = mesh.points[:, 0]
         aft, fore = (mesh.points[(x >= a) & (x <= a + 4000)] - (a, 0, 0) for a in (1000, 6000))
         assert np.unique(aft.round(4), axis=0) == approx(np.unique(fore.round(4), axis=0), abs=2e-4)
+
+
+def computed_deck(seed):
+    """With dimensions as a script leaves them: a chamfered corner, and flanges that cross."""
+    rng = np.random.default_rng(seed)
+    length, half = rng.uniform(1800, 3000), rng.uniform(800, 1200)
+    chamfer = [[length, half * rng.uniform(0.5, 0.97)], [length * rng.uniform(0.4, 0.9), half]]
+    members = [
+        {"name": "t", "direction": "transverse", "spacing": length / 3, "profile": "T 250x8+120x10"},
+        {"name": "l", "direction": "longitudinal", "spacing": 2 * half / 5, "profile": "HP 160x8"},
+        along_x("on the edge", [-half], profile="FB 100x8"),
+    ]
+    outline = [[0, -half], [length, -half], *chamfer, [0, half]]
+    deck = {"length": length, "breadth": 2 * half, "thickness": 10, "edges": "clamped"}
+    return deck | {"outline": outline, "members": members}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_computed_dimensions_leave_no_sliver_and_no_gap(seed):
+    deck = computed_deck(seed)
+    model = even_model(deck, size=200)
+    mesh, areas = model.mesh, whole_integrals(model.mesh.local_points).sum(axis=1)
+    assert areas.min() > 0.01
+    assert areas[mesh.of_kind("plate")].sum() == approx(shapely.Polygon(deck["outline"]).area)
+    assert not KDTree(mesh.points[np.unique(mesh.quads[:, :4])]).query_pairs(1e-3)
+    assert len(model.structure.members) == 2 + 4 + 1
