@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.sparse import csc_array, diags_array
@@ -16,9 +16,28 @@ from fem_deck._arrays import Floats
 Solver = Callable[[Floats], Floats]
 """Displacements from loads, a column for each case."""
 
+T = TypeVar("T")
+
 SINGLE_PRECISION_FROM = 2_500_000  # unknowns
 _RESIDUAL = 1e-11  # in the energy norm
 _MOST_ITERATIONS = 100
+
+
+def _in_background(work: Callable[[], T], then_wait: bool = False) -> Future[T]:
+    """On a daemon thread, so that Ctrl-C does not wait for it."""
+    future: Future[T] = Future()
+    pending = [work]  # lets go of the work's data as soon as it is done
+
+    def run() -> None:
+        try:
+            future.set_result(pending.pop()())
+        except BaseException as error:
+            future.set_exception(error)
+        if then_wait:
+            threading.Event().wait()
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
 
 
 @cache
@@ -26,17 +45,7 @@ def _rslab() -> Any:
     """rslab crashes once the thread that imported it has ended, so that thread must be one that stays."""
     if threading.current_thread() is threading.main_thread():
         return importlib.import_module("rslab")
-    module: Future[Any] = Future()
-
-    def load_and_stay() -> None:
-        try:
-            module.set_result(importlib.import_module("rslab"))
-        except BaseException as error:
-            module.set_exception(error)
-        threading.Event().wait()
-
-    threading.Thread(target=load_and_stay, daemon=True).start()
-    return module.result()
+    return _in_background(lambda: importlib.import_module("rslab"), then_wait=True).result()
 
 
 def solver_name() -> str:
@@ -85,3 +94,10 @@ def factorise(lower: csc_array) -> Solver:
         return mixed_precision(lower)
     factor = _rslab().ldlt(lower, ordering="amf", threads=0)
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
+
+
+def factorise_interruptibly(lower: csc_array) -> Solver:
+    """A large matrix takes minutes, in one native call."""
+    if solver_name() == "rslab":
+        _rslab()
+    return _in_background(lambda: factorise(lower)).result()

@@ -11,7 +11,7 @@ from fem_deck.fem._assembly import Block, assemble_lower
 from fem_deck.fem._condensation import Condensation
 from fem_deck.fem._dissection import dissect
 from fem_deck.fem._element_table import ElementTable
-from fem_deck.fem._factorisation import SINGLE_PRECISION_FROM, Solver, factorise, solver_name
+from fem_deck.fem._factorisation import SINGLE_PRECISION_FROM, Solver, factorise_interruptibly, solver_name
 
 # In the factors, for each unknown. Beyond it, those of the sparse matrix usually take less memory.
 _MOST_ENTRIES = 400, 200  # against double and against single precision
@@ -36,7 +36,7 @@ def condensed(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors |
 
 
 def sparse(
-    blocks: Sequence[Block], free: Bools, method: Callable[[csc_array], Solver] = factorise
+    blocks: Sequence[Block], free: Bools, method: Callable[[csc_array], Solver] = factorise_interruptibly
 ) -> Factors:
     rows = np.flatnonzero(free)
     numbers = np.full(free.size, len(rows), dtype=np.int32)
