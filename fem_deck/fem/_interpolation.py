@@ -83,7 +83,7 @@ def determinant(m: Floats) -> Floats:
 def inverse(m: Floats) -> Floats:
     """Of 2 × 2 matrices; zero for a singular one, as at a triangle's apex."""
     a, b, c, d = m[..., 0, 0], m[..., 0, 1], m[..., 1, 0], m[..., 1, 1]
-    det = a * d - b * c
+    det = determinant(m)
     det = np.where(np.abs(det) > 1e-13 * np.abs([a, b, c, d]).max(axis=0) ** 2, det, np.inf)
     return np.stack([d / det, -b / det, -c / det, a / det], axis=-1).reshape(m.shape)
 

@@ -188,10 +188,9 @@ def analyse(
     with watch("mesh"):
         structure = build_structure(case)
         sizing = mesh_sizes(structure, load_cases, case.analysis.mesh)
-    solutions, solvers = {}, []
+    solutions = {}
     for name in case.analysis.models:
         solutions[name] = solve_refining(case, name, structure, sizing, load_cases, watch, progress)
-        solvers.append(solutions[name].model.solver)
         solutions[name].model.release()
     order = {each.name: index for index, each in enumerate(load_cases)}
     results = (result for solution in solutions.values() for result in solution.results)
@@ -201,7 +200,7 @@ def analyse(
         load_cases,
         {name: solution.model for name, solution in solutions.items()},
         tuple(sorted(results, key=lambda result: order[result.load_case.name])),
-        ", ".join(dict.fromkeys(solvers)),
+        ", ".join(dict.fromkeys(solution.model.solver for solution in solutions.values())),
         watch,
         tuple(note for solution in solutions.values() for note in solution.notes),
     )

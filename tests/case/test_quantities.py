@@ -71,10 +71,10 @@ def test_unclear_loads_are_refused(value, words):
         convert(value, "N", needs_unit=True, weight=True)
 
 
-def test_a_case_without_workbooks_does_not_load_openpyxl():
+def test_a_case_in_bare_numbers_loads_neither_pint_nor_openpyxl():
     script = (
         "import sys; from fem_deck.case._reader import parse_case;"
         "parse_case({'deck': dict(length=900, breadth='600 mm', thickness=6, edges='free')});"
-        "assert 'openpyxl' not in sys.modules"
+        "assert not {'pint', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
