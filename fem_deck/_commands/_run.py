@@ -1,7 +1,7 @@
 """`run` and `check`: solve a deck and judge it."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from fem_deck._commands._options import Names, read_with_options
 from fem_deck._stopwatch import Stopwatch
@@ -17,8 +17,7 @@ from fem_deck.studies._check_verdict import Verdict
 from fem_deck.studies._checks import check_analysis, load_cases_to_check
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     summary: AnalysisSummary
     folder: Path
     watch: Stopwatch

@@ -4,6 +4,7 @@ import atexit
 import ctypes
 import gc
 import importlib
+import os
 import sys
 import threading
 from types import ModuleType
@@ -63,5 +64,7 @@ def hasten() -> None:
     # Imports make many objects and no garbage; at exit, collecting is pointless.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    # OpenBLAS's idle threads would spin for 2²⁸ cycles after each call, on the cores that the solver needs.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "18")
     _keep_freed_memory()
     _defer_unused_modules()

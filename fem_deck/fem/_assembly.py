@@ -1,10 +1,10 @@
 """The stiffness matrix. A node has six freedoms in ship axes; those that nothing resists are left out."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csc_array, csr_array
+from scipy.sparse import coo_array, csc_array
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem._beam import NODE_COLUMNS, Beams, beam_matrices
@@ -15,8 +15,7 @@ _ENTRIES_AT_ONCE = 30_000_000
 _ODD_FACTOR = 1.0371  # keeps round numbers away from the powers of two
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     """Elements that use the same freedoms of their nodes. Those that are alike share one matrix."""
 
     nodes: Ints  # (elements, nodes)
@@ -84,7 +83,7 @@ def resisted(blocks: Sequence[Block], nodes: int) -> Bools:
     return found.reshape(-1, 6)
 
 
-def stiffness_rows(blocks: Sequence[Block], chosen: Bools) -> csr_array:
+def stiffness_rows(blocks: Sequence[Block], chosen: Bools) -> coo_array:
     """The matrix's `chosen` rows. Those and its columns count freedom k of a node as 6·node + k."""
     row_of, entries = np.cumsum(chosen) - 1, []
     at_node = np.zeros(len(chosen) // 6, dtype=bool)
@@ -98,7 +97,7 @@ def stiffness_rows(blocks: Sequence[Block], chosen: Bools) -> csr_array:
             (values.ravel(), row_of[dofs[element, own]].repeat(dofs.shape[1]), dofs[element].ravel())
         )
     values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    return coo_array((values, (rows, columns)), shape=(row_of[-1] + 1, len(chosen))).tocsr()
+    return coo_array((values, (rows, columns)), shape=(row_of[-1] + 1, len(chosen)))
 
 
 def _lower_entries(block: Block, numbers: Ints) -> Iterator[tuple[Floats, Ints, Ints]]:

@@ -12,7 +12,7 @@ import numpy as np
 from fem_deck._arrays import Floats, Ints
 from fem_deck.fem._dissection import Piece
 from fem_deck.fem._element_table import ElementTable
-from fem_deck.fem._lapack import cholesky, divide, subtract_product, subtract_square
+from fem_deck.fem._lapack import cholesky, divide, subtract_square
 from fem_deck.fem._threads import run_tasks, threads_from_blas
 
 
@@ -111,17 +111,15 @@ class Condensation:
             own, shared = front[: len(root)], front[len(root) :]
             loads = forces.take(own, axis=0)
             if loads.any():  # a wheel loads few pieces
-                by_column = loads.reshape(len(root), -1).T  # a row for each copy and case
-                divide(by_column, root, transposed=True)
+                columns = loads.reshape(len(root), -1)  # one for each copy and case
+                divide(columns.T, root, transposed=True)
                 motion[own] = loads
-                passed_on = np.zeros((len(by_column), len(shared)), order="F")
-                subtract_product(passed_on, by_column, coupling, transposed=True)
                 places = (len(cases) * shared)[..., None] + cases  # neighbouring copies have some in common
-                np.add.at(forces.ravel(), places.ravel(), passed_on.T.ravel())
+                np.subtract.at(forces.ravel(), places.ravel(), (coupling @ columns).ravel())
         for root, coupling, front in reversed(self._steps):
             known, size = motion.take(front, axis=0), len(root)
-            by_column = known.reshape(len(front), -1).T
-            subtract_product(by_column[:, :size], by_column[:, size:], coupling, transposed=False)
-            divide(by_column[:, :size], root, transposed=False)
+            columns = known.reshape(len(front), -1)
+            columns[:size] -= coupling.T @ columns[size:]
+            divide(columns[:size].T, root, transposed=False)
             motion[front[:size]] = known[:size]
         return motion

@@ -1,6 +1,6 @@
 """Hot spots: stresses averaged over the 50 × 50 mm squares that have a corner at a singular point."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
@@ -16,8 +16,7 @@ _QUADRANTS = WINDOW * np.array([[0, 0, 1, 1], [-1, 0, 0, 1], [-1, -1, 0, 0], [0,
 _FROM_STATIONS = from_stations(QUAD_NODES)
 
 
-@dataclass(frozen=True)
-class HotSpots:
+class HotSpots(NamedTuple):
     point: Floats  # the singular point
     centre: Floats  # of the square
     quad: Ints  # an element in it

@@ -13,7 +13,7 @@ import numpy as np
 from fem_deck._arrays import Floats
 from fem_deck._scipy_parts import compiled
 
-_WIDEST_TO_DIVIDE = 64  # BLAS multiplies three times as fast as it divides
+_WIDEST_TO_DIVIDE = 48  # BLAS multiplies three times as fast as it divides
 _ONE, _MINUS_ONE = (ctypes.byref(ctypes.c_double(value)) for value in (1, -1))
 
 

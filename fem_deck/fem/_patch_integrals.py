@@ -3,7 +3,7 @@
 Elements are cut along the patch's edges, so its force and moments are exact wherever it lies.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from skfem.quadrature import get_quadrature_tri
@@ -23,8 +23,7 @@ from fem_deck.fem._interpolation import (
 _PAIRS_AT_ONCE = 20_000
 
 
-@dataclass(frozen=True)
-class Patches:
+class Patches(NamedTuple):
     """Linear functions of position are rows (a, b, c), for a·x + b·y + c."""
 
     limits: Floats  # (patches, sides, 3): the patch is where all of these are positive

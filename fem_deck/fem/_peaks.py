@@ -5,8 +5,8 @@ grow without bound under refinement; the squares' rim is searched instead.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,8 +30,7 @@ _INSIDE = WINDOW - 1e-3
 _CONTENDER = 0.9  # of its group's largest nodal value, for an element to be searched
 
 
-@dataclass(frozen=True)
-class Peaks:
+class Peaks(NamedTuple):
     """One row for each group. A group with nothing in it has the value zero and the element -1."""
 
     value: Floats
@@ -74,7 +73,7 @@ def _gather(values: Floats, at: Floats, element: Ints, state: Floats, group: Int
     peaks = Peaks(
         np.zeros(count), np.zeros((count, 3)), np.full(count, -1), np.zeros((count, state.shape[-1]))
     )
-    for target, source in zip(vars(peaks).values(), (values, at, element, state), strict=True):
+    for target, source in zip(peaks, (values, at, element, state), strict=True):
         target[found] = source[best[found]]
     return peaks
 

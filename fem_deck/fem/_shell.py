@@ -4,7 +4,7 @@ In its own plane a node has displacements u, v, w and slopes βx, βy, such that
 z·β. There is no drilling stiffness: at a fold, each rotation is held by the panels that it bends.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from skfem import Basis, ElementQuad2, MeshQuad2
@@ -15,8 +15,7 @@ from fem_deck.fem._interpolation import gauss, inverse, quad_shapes, quad_slopes
 SHEAR_FACTOR = 5 / 6
 
 
-@dataclass(frozen=True)
-class ShellMatrices:
+class ShellMatrices(NamedTuple):
     membrane: Floats  # (elements, 18, 18): u at nine nodes, then v
     plate: Floats  # (elements, 27, 27): w, then βx, then βy
 

@@ -3,7 +3,6 @@
 Stress jumps at a junction or a change of thickness, so a node there has one value for each side.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +21,7 @@ _BORDER_DAMPING = np.array([0, 0, 0, 1e-3, 1e-3, 1e-3, 3e-3, 3e-3, 1e3, 1e3])
 _HATS = np.prod(1 - np.abs(QUAD_NODES[:4, None] - QUAD_NODES), axis=2)  # (corner, node)
 
 
-@dataclass(frozen=True)
-class Sides:
+class Sides(NamedTuple):
     of_quad: Ints  # (quads, 9): the side of each of its nodes that an element lies on
     node: Ints
     quad: Ints  # one element on that side

@@ -1,6 +1,7 @@
 """What holds the structure: fixed freedoms, springs to the ground, and pins against free in-plane motion."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,7 @@ _SKEW_PENALTY = 1e7  # times the plate's bending rigidity
 _QUAD_EDGES = np.array([[0, 1, 4], [1, 2, 5], [2, 3, 6], [3, 0, 7]])
 
 
-@dataclass(frozen=True)
-class Springs:
+class Springs(NamedTuple):
     """Each resists one combination of its node's freedoms."""
 
     nodes: Ints
@@ -179,10 +179,11 @@ def in_plane_pins(points: Floats, cells: list[Ints], held: Bools, springs: Sprin
     links = np.hstack([[np.repeat(c[:, 0], c.shape[1]), c.ravel()] for c in cells])
     body = component_labels(len(points), links[0], links[1])
     pins: list[int] = []
-    for label in np.unique(body[links[0]]):
+    for label in np.flatnonzero(np.bincount(body[links[0]])):
         own = np.flatnonzero(body == label)
-        centre = points[own].mean(axis=0)
-        scaled = (points - centre) / np.ptp(points[own], axis=0).max()
+        places = points.T.take(own, axis=1)
+        centre = places.mean(axis=1)
+        scaled = (points - centre) / np.ptp(places, axis=1).max()
         fixed, sprung = own[held[own].any(axis=1)], body[springs.nodes] == label
         rows = np.vstack(
             [

@@ -1,6 +1,6 @@
 """A model's parts as surfaces to draw. A node on a junction is there once for each side of it."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from fem_deck.structure._mesh import HORIZONTAL, VERTICAL, PartKind
 _LINE_NODE = np.array([0, 2, 1])[(2 * QUAD_NODES[:, 0]).astype(int)]  # that each node of a strip hangs from
 
 
-@dataclass(frozen=True)
-class ShellSurface:
+class ShellSurface(NamedTuple):
     points: Floats
     cells: Ints  # nine-node quads
     frames: Floats  # of each point
@@ -30,8 +29,7 @@ class ShellSurface:
         return response.stress[self.sides]
 
 
-@dataclass(frozen=True)
-class BeamSurface:
+class BeamSurface(NamedTuple):
     """Webs and flanges drawn round beams: a strip of each for every line, moving with its section."""
 
     points: Floats

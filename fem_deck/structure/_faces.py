@@ -1,6 +1,6 @@
 """Cells that a slanted or rounded boundary cuts are merged into free-form faces."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,8 +11,7 @@ from fem_deck.structure._parts import COINCIDENT, Structure
 from fem_deck.structure._sizing import Sizing, place_divisions
 
 
-@dataclass(frozen=True)
-class Faces:
+class Faces(NamedTuple):
     whole: Bools  # cells that are meshed as they are
     polygons: list[shapely.Polygon]  # the rest of the plating
 

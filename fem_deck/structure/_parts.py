@@ -1,7 +1,7 @@
 """The structure as geometry: net scantlings, in mm, each part cut to the plating."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -64,8 +64,7 @@ class Bulkhead(Line):
     share: float
 
 
-@dataclass(frozen=True)
-class Zone:
+class Zone(NamedTuple):
     name: str
     x: XY
     y: XY
@@ -110,8 +109,7 @@ class Prop:
     material: Material | None = None
 
 
-@dataclass(frozen=True)
-class Arc:
+class Arc(NamedTuple):
     """An opening's rounded corner: the quarter circle that lies towards `quadrant` from `centre`."""
 
     centre: XY

@@ -1,6 +1,6 @@
 """Section properties of members, in mm. z is up from the plate's mid-plane; y is the way an angle points."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,8 +8,7 @@ from fem_deck._arrays import Floats
 from fem_deck.structure._parts import Member
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     moments: Floats  # ∫ (1, y, z)ᵀ (1, y, z) dA
     web_area: float  # in vertical shear
     flange_area: float  # in sideways shear

@@ -1,7 +1,7 @@
 """Members' spans: the stretches between whatever is stiff enough to carry them."""
 
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from fem_deck.structure._mesh import Mesh
 from fem_deck.structure._parts import COINCIDENT, Member, Structure
 
 
-@dataclass(frozen=True)
-class Spans:
+class Spans(NamedTuple):
     member: Ints
     start: Floats
     end: Floats

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,7 @@ DECK_PLATING = "", "plating"  # the group of the plating outside every zone
 _Owner = tuple[str, tuple[str, str], Material]  # an item's part, group and material
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(NamedTuple):
     kind: str
     part: str  # its zone, bulkhead, member or pillar
     group: tuple[str, str]  # the list in [deck] that gives that part, and its name there
@@ -33,8 +33,7 @@ class Item:
         return f"{self.part}, {self.extent}" if self.extent else self.part
 
 
-@dataclass(frozen=True)
-class Utilisation:
+class Utilisation(NamedTuple):
     """`value` and `limit` are in the criterion's unit."""
 
     criterion: Criterion

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -45,8 +45,7 @@ _MAXIMUM_OF = {
 _SHAPE_WORDS = {"parabolic": "the parabola", "trapezoid": "the trapezoid", "ellipse": "the ellipse"}
 
 
-@dataclass(frozen=True)
-class Governing:
+class Governing(NamedTuple):
     """A utilisation, and the result that it comes from."""
 
     utilisation: Utilisation

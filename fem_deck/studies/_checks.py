@@ -1,7 +1,7 @@
 """Utilisations: each stress or deflection over its limit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,8 +30,7 @@ from fem_deck.studies._readings import Reader
 _Rows = tuple[Ints, Floats, Floats]  # items, values and places
 
 
-@dataclass(frozen=True)
-class _Groups:
+class _Groups(NamedTuple):
     """Labels for a peak search: of the plated quads, of all quads and of the lines."""
 
     plated: Ints

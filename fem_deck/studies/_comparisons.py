@@ -1,8 +1,8 @@
 """Differences between pressure shapes and between models."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from fem_deck.studies._analysis import Analysis, Result
 from fem_deck.studies._readings import MAIN_MAXIMA, MEMBER_STRESS, PLATE_STRESS
@@ -10,8 +10,7 @@ from fem_deck.studies._readings import MAIN_MAXIMA, MEMBER_STRESS, PLATE_STRESS
 _FAR_BELOW = -25  # per cent
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(NamedTuple):
     """`percent` is (result − reference) / reference for each main maximum that both have."""
 
     result: Result

@@ -1,7 +1,7 @@
 """The acceptance criteria: their default limits, where those come from, and the case's own."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,8 +29,7 @@ def rule_strength(material: Material) -> float:
     return min(235 / float(k), material.yield_stress)
 
 
-@dataclass(frozen=True)
-class Criterion:
+class Criterion(NamedTuple):
     key: str
     title: str
     basis: str  # what a relative limit is a fraction of

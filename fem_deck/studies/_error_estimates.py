@@ -5,8 +5,8 @@ uncertainty and the largest value plus its uncertainty, so a coarsely meshed run
 are calibrated on random decks by benchmarks/accuracy.py.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,8 +47,7 @@ _FROM_NODES, _FROM_STATIONS = quad_shapes(QUAD_POINTS), from_stations(QUAD_POINT
 _ENERGY_WEIGHTS = np.array([1, 1, 2, 1 / 3, 1 / 3, 2 / 3])  # of the six stresses' squares
 
 
-@dataclass(frozen=True)
-class Estimate:
+class Estimate(NamedTuple):
     """The error of one maximum, and the places that it comes from."""
 
     error: float

@@ -1,7 +1,7 @@
 """What is read off a response: its maxima and its probes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,16 +25,14 @@ MEMBRANE_STRESS, WEB_SHEAR, BULKHEAD_STRESS = OTHER_MAXIMA = (
 )
 
 
-@dataclass(frozen=True)
-class Maximum:
+class Maximum(NamedTuple):
     value: float
     at: tuple[float, float, float]
     part: str
     element: int  # a quad, or for members a line
 
 
-@dataclass(frozen=True)
-class ProbeReading:
+class ProbeReading(NamedTuple):
     deflection_mm: float | None
     von_mises_MPa: float | None
     member_stress_MPa: float | None

@@ -1,6 +1,7 @@
 """Decides from the error estimates where a mesh is refined."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,7 @@ _RELEVANT = {WEB_SHEAR: 0.3, MEMBRANE_STRESS: 0.5, BULKHEAD_STRESS: 0.6}
 _GOVERNING = 0.8  # of the largest stress, for a hot spot to be resolved
 
 
-@dataclass(frozen=True)
-class Assessment:
+class Assessment(NamedTuple):
     errors: dict[str, float]  # by maximum, in its own unit
     too_large: tuple[str, ...]
     boxes: Floats
@@ -63,7 +63,7 @@ def assess(
         change = abs(top.value - before[key].value) if before else 0.0
         if estimate.orders.min(initial=2) == 1 and _LEFT_OF_CHANGE * change > estimate.error > 0:
             factor = _LEFT_OF_CHANGE * change / estimate.error
-            estimate = replace(estimate, error=factor * estimate.error, errors=factor * estimate.errors)
+            estimate = estimate._replace(error=factor * estimate.error, errors=factor * estimate.errors)
         errors[key] = estimate.error
         allowed = tolerance * (abs(top.value) if key in MAIN_MAXIMA else max(top.value, largest))
         if key not in MAIN_MAXIMA and not strict and top.value + estimate.error < _RELEVANT[key] * largest:
