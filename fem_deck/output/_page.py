@@ -10,12 +10,21 @@ from typing import Literal
 
 import jinja2
 import matplotlib
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from fem_deck._version import __version__
+from fem_deck.output._png import png
 
-# A dollar sign in a user's name must not start a formula.
-PLOT_STYLE = {"text.parse_math": False, "font.size": 9, "axes.titlesize": 10, "figure.dpi": 130}
+PLOT_STYLE = {
+    "text.parse_math": False,  # a dollar sign in a user's name must not start a formula
+    "text.hinting": "no_hinting",  # slow, and lost when the browser scales the picture
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "figure.dpi": 130,
+}
+_MARGIN = 0.1  # inches
 
 
 @dataclass(frozen=True)
@@ -70,12 +79,17 @@ plot_style = matplotlib.rc_context(PLOT_STYLE)  # type: ignore[arg-type]
 
 @plot_style
 def picture(figure: Figure, caption: str) -> Picture:
-    buffer = io.BytesIO()
+    canvas = FigureCanvasAgg(figure)
     with warnings.catch_warnings():
         # A name in a script that the font lacks is still right in the page's text.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(buffer, format="png", bbox_inches="tight")
-    return Picture(buffer.getvalue(), caption)
+        # With bbox_inches="tight", or any layout engine, savefig would first draw everything once more.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        box = figure.get_tightbbox().padded(_MARGIN)
+        figure.savefig(io.BytesIO(), format="rgba", dpi=figure.dpi, transparent=False, bbox_inches=box)
+    return Picture(png(np.asarray(canvas.buffer_rgba())), caption)
 
 
 def _numeric_columns(grid: Grid) -> list[bool]:
