@@ -1,17 +1,21 @@
 """Fields drawn in bands of colour, over plating and along members."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap, to_hex
+from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from fem_deck._arrays import Floats, Ints
-from fem_deck.output._plan_plots import INK
+from fem_deck.fem._interpolation import extents
+from fem_deck.output._plan_plots import INK, strokes
+from fem_deck.output._rulers import draw_ruler, in_points, size_in_points
 from fem_deck.structure._mesh import Mesh
 
 _RISING = ("#f3f7fb", "#b3d6ec", "#52a5d3", "#62c6a0", "#efe662", "#f6993f", "#d7301f")
@@ -74,8 +78,8 @@ UTILISATION_SCALE = Scale("Utilisation", np.linspace(0, 1, 11), _blend(_WITHIN_L
 def draw_contour(axes: Axes, points: Floats, cells: Ints, values: Floats, scale: Scale) -> None:
     """`points` (n, 2) carry `values`; `cells` are nine-node quads. Those out of sight are skipped."""
     low, high = np.transpose([axes.get_xlim(), axes.get_ylim()])
-    corners = points[cells[:, :4]]
-    cells = cells[((corners.min(axis=1) < high) & (corners.max(axis=1) > low)).all(axis=1)]
+    least, most = extents(points[cells[:, :4]])
+    cells = cells[((least < high) & (most > low)).all(axis=1)]
     triangles = cells[:, _EIGHT_TRIANGLES if len(cells) <= _MOST_CELLS_IN_FULL else _TWO_TRIANGLES]
     triangles = triangles.reshape(-1, 3)
     triangles = triangles[triangles[:, 0] != triangles[:, 1]]
@@ -91,28 +95,28 @@ def draw_along_members(axes: Axes, mesh: Mesh, values: Floats, scale: Scale, wid
     halves = [[0, 2], [2, 1]]
     ends, pairs = mesh.points[mesh.lines[:, halves], :2].reshape(-1, 2, 2), values[:, halves].reshape(-1, 2)
     shown = pairs[np.arange(len(pairs)), np.abs(pairs).argmax(axis=1)]
-    order, colours = np.argsort(np.abs(shown)), scale.mappable().to_rgba(shown)
-    edging = np.pad(mesh.points[mesh.lines[:, :2], :2], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    axes.plot(*edging.reshape(-1, 2).T, color="#52606d", lw=width + 0.7, snap=False)
-    lines = LineCollection(list(ends[order]), colors=colours[order], lw=width, zorder=2.5)
-    axes.add_collection(lines).set(snap=False, capstyle="projecting")
+    axes.plot(*strokes(mesh.points[mesh.lines[:, :2], :2]), color="#52606d", lw=width + 0.7, snap=False)
+    colours, band = scale.mappable(), np.digitize(shown, scale.levels)
+    for each in sorted(np.unique(band), key=lambda each: np.abs(shown[band == each]).max()):
+        colour = colours.to_rgba(shown[band == each][0])
+        axes.plot(*strokes(ends[band == each]), color=colour, lw=width, zorder=2.5, snap=False)
 
 
 def draw_colour_bar(axes: Axes, scale: Scale) -> None:
     """To the right of `axes`, and tall enough to read beside a long, narrow deck."""
-    figure = axes.figure
-    width, height = axes.bbox.width / figure.dpi, axes.bbox.height / figure.dpi
-    tall = max(2.0 / height, 1.0)
-    bar = axes.inset_axes((1 + 0.12 / width, (1 - tall) / 2, 0.13 / width, tall))
-    figure.colorbar(
-        scale.mappable(),
-        cax=bar,
-        label=scale.label,
-        ticks=scale.levels.tolist(),
-        format="%g",
-        extend="max" if scale.over else "neither",
+    width, height = size_in_points(axes)
+    left, right, tall = width + 9, width + 18, max(height, 144, 9 * len(scale.levels))
+    bottom, tip = (height - tall) / 2, (height + tall) / 2
+    top = tip - 0.05 * tall * bool(scale.over)
+    heights = np.linspace(bottom, top, len(scale.levels))
+    bands = [[(left, low), (right, low), (right, high), (left, high)] for low, high in pairwise(heights)]
+    point = [(right, top), ((left + right) / 2, tip), (left, top)]
+    fills, placed = [*scale.colours, scale.over or "none"], in_points(axes)
+    axes.add_artist(PolyCollection([*bands, point], facecolors=fills, antialiaseds=False, **placed))
+    axes.add_artist(Polygon([*bands[0][:2], *point], fill=False, lw=0.8, snap=True, **placed))
+    draw_ruler(
+        axes, "right", right, (bottom, top), dict(zip(heights, scale.levels, strict=True)), scale.label
     )
-    bar.tick_params(labelsize=8)
 
 
 def mark_maximum(axes: Axes, at: tuple[float, float], words: str) -> None:

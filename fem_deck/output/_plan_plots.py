@@ -13,10 +13,12 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import offset_copy
 
+from fem_deck._arrays import Floats
 from fem_deck.case._analysis import Probe
 from fem_deck.fem._model import Model
 from fem_deck.loads._types import LoadCase
 from fem_deck.output._page import Picture, picture, plot_style
+from fem_deck.output._rulers import draw_axis, size_in_points
 from fem_deck.structure._parts import Line, Structure
 
 INK, LOAD_COLOUR = "#1b2430", "#c2185b"
@@ -49,19 +51,27 @@ def plan_axes(bounds: Bounds, labels: tuple[str, str] = ("x, mm", "y, mm")) -> t
     figure = Figure(figsize=(width, height))
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set(xlim=(x0 - margin, x1 + margin), ylim=(y0 - margin, y1 + margin))
-    axes.set(xlabel=labels[0], ylabel=labels[1])
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.spines[["left", "bottom"]].set_position(("outward", 4))
-    axes.tick_params(labelsize=8)
+    axes.set_axis_off()
+    for axis, label in enumerate(labels):
+        draw_axis(axes, axis, label)
     return figure, axes
 
 
 def points_per_mm(axes: Axes) -> float:
-    return float(72 * axes.bbox.width / axes.figure.dpi / np.ptp(axes.get_xlim()))
+    return float(size_in_points(axes)[0] / np.ptp(axes.get_xlim()))
 
 
 def _segments(lines: Iterable[Line]) -> list[list[tuple[float, float]]]:
     return [[line.point(line.start), line.point(line.end)] for line in lines]
+
+
+def strokes(ends: Floats) -> Floats:
+    """Segments (n, 2, 2) as the x and y of one broken line, which is drawn far sooner than a collection."""
+    points = np.pad(ends, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    kept = np.ones(points.shape[:2], dtype=bool)
+    # Where one runs on into the next there is no break, as overlapping caps would look ragged.
+    kept[:-1, 1:] = (ends[:-1, 1] != ends[1:, 0]).any(axis=1)[:, None]
+    return points[kept].T
 
 
 def _outline(geometry: shapely.Geometry) -> Path:
@@ -229,8 +239,7 @@ def draw_mesh(axes: Axes, model: Model, colour: str = "#7b8794", width: float = 
     quads = mesh.quads[mesh.of_kind("plate") & ((boxes[:, :2] < high) & (boxes[:, 2:] > low)).all(axis=1)]
     _, once = np.unique(quads[:, 4:8], return_index=True)  # a middle node names its edge
     edges = np.stack([quads[:, :4].ravel()[once], np.roll(quads[:, :4], -1, axis=1).ravel()[once]], axis=1)
-    strokes = np.pad(mesh.points[edges, :2], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    axes.plot(*strokes.reshape(-1, 2).T, color=colour, lw=width, zorder=1.5, snap=False)
+    axes.plot(*strokes(mesh.points[edges, :2]), color=colour, lw=width, zorder=1.5, snap=False)
 
 
 @plot_style

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from fem_deck._arrays import Floats
 from fem_deck.fem._shell_stress import surface_von_mises
@@ -29,6 +30,7 @@ from fem_deck.output._plan_plots import (
     points_per_mm,
 )
 from fem_deck.output._report_choice import bounds_to_draw
+from fem_deck.output._rulers import draw_axis
 from fem_deck.structure._parts import Structure
 from fem_deck.studies._analysis import Result
 from fem_deck.studies._check_verdict import ResultCheck
@@ -109,10 +111,13 @@ def close_up_picture(shapes: Sequence[Result], centre: tuple[float, float], reac
     for index, (result, values) in enumerate(zip(shapes, fields, strict=True)):
         axes = figure.add_axes((index / len(shapes), 0, 0.95 / len(shapes), 1))
         axes.set(xlim=centre[0] + np.array([-reach, reach]), ylim=centre[1] + np.array([-reach, reach]))
-        axes.set(xlabel="x, mm", ylabel="" if index else "y, mm")
         axes.set_title(result.shape if result.load_case.wheels else "", y=1)
-        axes.tick_params(labelsize=8, labelleft=not index)
-        axes.locator_params(nbins=5 if len(shapes) < 3 else 3, prune="both")
+        axes.set_axis_off()
+        axes.add_patch(
+            Rectangle((0, 0), 1, 1, transform=axes.transAxes, fill=False, lw=0.8, clip_on=False, zorder=2.5)
+        )
+        for axis in (0,) if index else (0, 1):
+            draw_axis(axes, axis, f"{'xy'[axis]}, mm", 5 if len(shapes) < 3 else 3, stand_off=0)
         draw_contour(axes, plating.points[:, :2], plating.cells, values, scale)
         draw_mesh(axes, result.model, INK + "80")
         draw_structure(axes, result.model.structure)
