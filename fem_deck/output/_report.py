@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from fem_deck.output import _report_checks as checks
+from fem_deck.output import _report_inputs as inputs
+from fem_deck.output import _report_results as results
+from fem_deck.output._page import Block, numbered, write_page
 from fem_deck.output._report_choice import drawn_load_cases
-from fem_deck.output._report_scene import rendering
 from fem_deck.output._run_types import AnalysisSummary
 from fem_deck.studies._analysis import Analysis
 from fem_deck.studies._check_verdict import Verdict
-
-if TYPE_CHECKING:
-    from fem_deck.output._page import Block
 
 
 def write_report(
@@ -20,34 +19,26 @@ def write_report(
     analysis: Analysis,
     verdict: Verdict,
     summary: AnalysisSummary,
-    envelopes: "Sequence[Block] | None" = None,
+    envelopes: Sequence[Block] | None = None,
     *,
     case_file: Path | None = None,
 ) -> None:
     """`envelopes` get a section of their own. `case_file` is appended, with its comments."""
     drawn = drawn_load_cases(verdict)
-    with rendering(drawn[0].result, verdict.checkers[drawn[0].result.model.name]) as scene:
-        # Matplotlib loads while the other process loads VTK.
-        from fem_deck.output import _report_checks as checks
-        from fem_deck.output import _report_inputs as inputs
-        from fem_deck.output import _report_results as results
-        from fem_deck.output._page import numbered, write_page
-
-        sections = {
-            "Verdict": checks.verdict_section(verdict, summary),
-            "Deck and loads": inputs.deck_section(analysis, drawn[0].result.load_case),
-            "Assumptions": inputs.assumptions_section(analysis),
-            "Mesh and supports": inputs.mesh_section(analysis),
-            "Results": results.results_section(analysis, summary, drawn),
-            "Deflected structure": [],
-            "Pressure shapes and models compared": results.comparison_section(summary),
-            "Worst wheel positions": envelopes or [],
-            "Utilisations": checks.utilisation_section(verdict),
-            "Equilibrium": results.equilibrium_section(analysis, summary, drawn[0].result),
-            "Versions": inputs.versions_section(analysis),
-            "Case file": inputs.case_file_section(case_file),
-        }
-        sections["Deflected structure"] = results.scene_section(scene, drawn[0].result)
+    sections = {
+        "Verdict": checks.verdict_section(verdict, summary),
+        "Deck and loads": inputs.deck_section(analysis, drawn[0].result.load_case),
+        "Assumptions": inputs.assumptions_section(analysis),
+        "Mesh and supports": inputs.mesh_section(analysis),
+        "Results": results.results_section(analysis, summary, drawn),
+        "Deflected structure": results.scene_section(drawn[0].result),
+        "Pressure shapes and models compared": results.comparison_section(summary),
+        "Worst wheel positions": envelopes or [],
+        "Utilisations": checks.utilisation_section(verdict),
+        "Equilibrium": results.equilibrium_section(analysis, summary, drawn[0].result),
+        "Versions": inputs.versions_section(analysis),
+        "Case file": inputs.case_file_section(case_file),
+    }
     write_page(
         path,
         analysis.case.name,

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from fem_deck.output import _report_plots as plots
-from fem_deck.output._page import Block, Heading, Paragraph, Picture
+from fem_deck.output._page import Block, Heading, Paragraph
 from fem_deck.output._report_choice import Drawn, bounds_to_draw
 from fem_deck.output._report_line import find_focus, line_picture
-from fem_deck.output._report_scene import NoPictureError, Rendering
+from fem_deck.output._report_scene import scene_pictures
 from fem_deck.output._report_tables import fixed, place, table
 from fem_deck.output._run_types import AnalysisSummary, DifferenceSummary, ResultSummary
 from fem_deck.studies._analysis import Analysis, Result
@@ -137,18 +137,8 @@ def results_section(analysis: Analysis, summary: AnalysisSummary, drawn: Sequenc
     return blocks
 
 
-def scene_section(scene: Rendering, result: Result) -> list[Block]:
-    try:
-        above, below = scene.pictures()
-    except NoPictureError as error:
-        return [
-            Paragraph(f"The 3D view is left out: {error}. Open deck.pvd in ParaView to see it.", "warning")
-        ]
-    magnified = f"Displacements are magnified {scene.factor:g} times."
-    return [
-        Picture(above, f"Load case {_title(result)}: deflection, seen from above. {magnified}"),
-        Picture(below, "The same from below, with the von Mises stress on the more stressed face."),
-    ]
+def scene_section(result: Result) -> list[Block]:
+    return [*scene_pictures(result, f"Load case {_title(result)}")]
 
 
 def _differences(caption: str, differences: Sequence[DifferenceSummary]) -> Sequence[Block]:

@@ -1,116 +1,87 @@
-"""Has the report's 3D pictures rendered by another process, while this one draws the plots."""
-
-import json
-import math
-import os
-import subprocess
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
+"""The report's 3D views of the deflected structure. They need neither VTK nor OpenGL."""
 
 import numpy as np
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
 
-from fem_deck.output._paraview import result_blocks
-from fem_deck.output._paraview_files import Block, write_vtu
-from fem_deck.output._paraview_surfaces import model_surfaces, renumbered
-from fem_deck.output._report_choice import bounds_to_draw
-from fem_deck.structure._system_libraries import PICTURES, missing
+from fem_deck._arrays import Floats, Ints
+from fem_deck.output._contour_plots import Scale, deflection_scale, draw_colour_bar, stress_scale
+from fem_deck.output._page import Picture, picture, plot_style
+from fem_deck.output._plan_plots import INK
+from fem_deck.output._scene_geometry import Scene, deflected_scene
+from fem_deck.output._scene_raster import Raster
 from fem_deck.studies._analysis import Result
-from fem_deck.studies._checks import Checker
 from fem_deck.studies._readings import BULKHEAD_STRESS, DEFLECTION, MEMBER_STRESS, PLATE_STRESS
 
-SCRIPT = Path(__file__).with_name("_scene.py")
-_PATIENCE = 120  # seconds
-_ARRAYS = ("displacement_mm", "deflection_mm", "von_mises_MPa")
+_LARGEST, _MARGIN = np.array([1120, 560]), 4  # pixels
+_SHADES = np.linspace(0.72, 1, 64)  # from grazing light to full
 
 
-class NoPictureError(Exception):
-    """Says why, in words for the report."""
+def _camera(sides: Floats, from_below: bool) -> Floats:
+    """Rightwards, upwards and towards the eye, which is off the starboard quarter."""
+    towards = np.array([-0.35, -1, 0.8] if sides[0] >= sides[1] else [-1, -0.35, 0.8])
+    towards *= np.array([1, 1, -1 if from_below else 1]) / np.linalg.norm(towards)
+    right = np.cross((0, 0, 1), towards)
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(towards, right), towards])
 
 
-def magnification(largest: float, breadth: float) -> float:
-    """A round factor that shows `largest` as up to a sixteenth of `breadth`, the deck's shorter side."""
-    if largest <= 1e-12 * breadth:
-        return 1.0
-    wanted = max(breadth / 16 / largest, 1.0)
-    decade = 10 ** math.floor(math.log10(wanted))
-    return float(decade * max(step for step in (1, 2, 3, 5) if step * decade <= wanted * 1.001))
+def _shades(corners: Floats, towards_eye: Floats) -> Ints:
+    """Which of `_SHADES` each triangle takes."""
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0], axis=0)
+    light = towards_eye * (1, 1, 1.8)  # steeper than the view, so that webs are darker than the plating
+    light /= np.linalg.norm(light)
+    lit = np.abs(np.einsum("i,it->t", light, normals)) / np.maximum(np.linalg.norm(normals, axis=0), 1e-30)
+    return np.asarray(np.rint(lit * (len(_SHADES) - 1)), dtype=np.int32)
 
 
-@dataclass(frozen=True)
-class Rendering:
-    factor: float  # on the displacements
-    folder: Path
-    process: subprocess.Popen[bytes] | None
-
-    def pictures(self) -> list[bytes]:
-        """Waits for the views from above and from below."""
-        if self.process is None:
-            raise NoPictureError("the rendering process could not be started")
-        try:
-            status = self.process.wait(_PATIENCE)
-        except subprocess.TimeoutExpired:
-            raise NoPictureError(f"rendering took more than {_PATIENCE} s") from None
-        paths = [self.folder / f"{number}.png" for number in (0, 1)]
-        if status == 0 and all(path.is_file() for path in paths):
-            return [path.read_bytes() for path in paths]
-        advice = " ".join(missing(PICTURES).values())
-        advice = f"; without a display it needs software OpenGL, on Debian {advice}" if advice else ""
-        raise NoPictureError(f"PyVista could not render here{advice}")
+def _palette(scale: Scale) -> np.ndarray:
+    """RGBA bytes. Colour 0 is white, and the scale's bands follow in each shade in turn."""
+    shaded = to_rgba_array(scale.colours) * np.array([[(shade, shade, shade, 1)] for shade in _SHADES])
+    return np.rint(255 * np.vstack([np.ones(4), *shaded])).astype(np.uint8)
 
 
-def _write_job(folder: Path, result: Result, checker: Checker) -> float:
-    blocks = result_blocks(result, model_surfaces(result.model), checker)
-    blocks.pop("member_forces", None)
-    if not result.model.has_shells:
-        blocks.pop("imprints", None)  # they would hang in the air
-    low, high = np.reshape(bounds_to_draw(result), (2, 2))
-    for name, block in blocks.items():
-        centres = block.points[block.cells[:, 8], :2]
-        used, cells = renumbered(block.cells[((centres > low - 1) & (centres < high + 1)).all(axis=1)])
-        arrays = {key: values[used] for key, values in block.point_data.items() if key in _ARRAYS}
-        if len(cells):
-            write_vtu(folder / f"{name}.vtu", Block(block.points[used], cells, arrays))
-    x0, y0, x1, y1 = result.model.structure.plating.bounds
-    largest = max(float(np.abs(block.point_data["displacement_mm"]).max()) for block in blocks.values())
-    factor, maxima = magnification(largest, min(x1 - x0, y1 - y0)), result.maxima
-    stress = max(maxima[key].value for key in (PLATE_STRESS, MEMBER_STRESS, BULKHEAD_STRESS) if key in maxima)
-    views = [
-        ("deflection_mm", "Deflection, mm", sorted((0, maxima[DEFLECTION].value or 1)), False),
-        ("von_mises_MPa", "von Mises stress, MPa", (0, stress or 1), True),
+def _view(scene: Scene, values: Floats, scale: Scale, from_below: bool) -> Figure:
+    camera = _camera(np.ptp(scene.outlines, axis=(1, 2)), from_below)
+    seen = [
+        np.einsum("ij,jcn->icn", camera, each) for each in (scene.corners, scene.outlines, scene.imprints)
     ]
-    job = {
-        "factor": factor,
-        "size": (1200, 660),
-        "views": [dict(zip(("array", "title", "limits", "from_below"), view, strict=True)) for view in views],
-    }
-    (folder / "scene.json").write_text(json.dumps(job), encoding="utf-8")
-    return factor
+    low = np.min([each.min(axis=(1, 2), initial=np.inf) for each in seen], axis=0)
+    sides = (np.max([each.max(axis=(1, 2), initial=-np.inf) for each in seen], axis=0) - low)[:2]
+    zoom = 1 / (sides / _LARGEST).max()
+    corners, outlines, imprints = ((each - low[:, None, None]) * zoom + _MARGIN for each in seen)
+    width, height = np.ceil(zoom * sides + 2 * _MARGIN).astype(int)
+    raster = Raster(width, height)
+    raster.fill(
+        corners, values, scale.levels[1:-1], 1 + len(scale.colours) * _shades(scene.corners, camera[2])
+    )
+    figure = Figure()
+    figure.set_size_inches(width / figure.dpi, height / figure.dpi)
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.set_axis_off()
+    axes.imshow(
+        _palette(scale).take(raster.colours, axis=0),
+        origin="lower",
+        aspect="auto",
+        interpolation="none",
+    )
+    axes.plot(*raster.strokes(outlines), color="#66788a", lw=0.4, snap=False)
+    if not from_below:
+        axes.plot(*raster.strokes(imprints), color=INK, lw=0.8, snap=False)
+    draw_colour_bar(axes, scale)
+    return figure
 
 
-def _environment() -> dict[str, str]:
-    """Software OpenGL, where there is any, gives the same picture with or without a display."""
-    software = sys.platform == "linux" and not missing(PICTURES)
-    return {**({"VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow"} if software else {}), **os.environ}
-
-
-@contextmanager
-def rendering(result: Result, checker: Checker) -> Iterator[Rendering]:
-    """Starts on the deflected structure, seen from above and from below. Nothing outlives the block."""
-    with tempfile.TemporaryDirectory(prefix="fem-deck-", ignore_cleanup_errors=True) as name:
-        folder, quiet = Path(name), subprocess.DEVNULL
-        factor = _write_job(folder, result, checker)
-        try:
-            command = [sys.executable, "-P", str(SCRIPT), name]
-            process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, env=_environment())
-        except OSError:
-            process = None
-        try:
-            yield Rendering(factor, folder, process)
-        finally:
-            if process is not None:
-                process.kill()
-                process.wait()
+@plot_style
+def scene_pictures(result: Result, title: str) -> tuple[Picture, Picture]:
+    """Deflection from above, and stress from below."""
+    scene, maxima = deflected_scene(result), result.maxima
+    down = np.append(-result.response.motion[:, 2], maxima[DEFLECTION].value)
+    stress = max(maxima[key].value for key in (PLATE_STRESS, MEMBER_STRESS, BULKHEAD_STRESS) if key in maxima)
+    above = _view(scene, scene.deflection, deflection_scale(down.min(), down.max()), from_below=False)
+    below = _view(scene, scene.stress, stress_scale("von Mises stress, MPa", stress), from_below=True)
+    magnified = f"Displacements are magnified {scene.factor:g} times."
+    return (
+        picture(above, f"{title}: deflection, seen from above. {magnified}"),
+        picture(below, "The same from below, with the von Mises stress on the more stressed face."),
+    )

@@ -1,14 +1,7 @@
-"""The deflected structure in PyVista.
+"""The deflected structure in PyVista, for the 3D window."""
 
-Also a script, `_scene.py FOLDER`, that renders the report's pictures in a process of its own, since VTK
-aborts where it finds no OpenGL. It imports nothing from fem_deck, so as to start quickly.
-"""
-
-import json
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -101,21 +94,3 @@ def redrawn(plotter: Any) -> Iterator[None]:
     finally:
         plotter.suppress_rendering = False
     plotter.render()
-
-
-def _render(folder: Path) -> None:
-    job = json.loads((folder / "scene.json").read_text(encoding="utf-8"))
-    paths = sorted(folder.glob("*.vtu"))
-    shapes = {path.stem: deflected(pyvista.read(path), job["factor"]) for path in paths}
-    plotter = pyvista.Plotter(off_screen=True, window_size=job["size"])
-    light(plotter)
-    plotter.show(auto_close=False)  # while it is empty, since this renders several times
-    for number, view in enumerate(job["views"]):
-        with redrawn(plotter):
-            draw(plotter, shapes, view["array"], view["limits"], view["title"])
-            aim(plotter, view["from_below"])
-        plotter.screenshot(folder / f"{number}.png")
-
-
-if __name__ == "__main__":
-    _render(Path(sys.argv[1]))

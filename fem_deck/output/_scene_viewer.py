@@ -8,7 +8,7 @@ import pyvista
 
 from fem_deck.case._errors import refuse
 from fem_deck.output import _scene
-from fem_deck.output._report_scene import magnification
+from fem_deck.output._scene_geometry import magnification
 
 ARRAYS = {
     "von_mises_MPa": "von Mises stress, MPa",

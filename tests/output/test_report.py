@@ -11,7 +11,6 @@ import pytest
 from drawn_decks import HOSTILE, WHEEL, judged, mixed_deck
 from matplotlib.image import imread
 
-from fem_deck.output import _report_scene
 from fem_deck.output._contour_plots import deflection_scale, stress_scale
 from fem_deck.output._page import Paragraph
 from fem_deck.output._plan_plots import spacing_runs
@@ -19,7 +18,6 @@ from fem_deck.output._report import write_report
 from fem_deck.output._report_choice import bounds_to_draw, drawn_load_cases
 from fem_deck.output._report_line import find_focus, stress_along
 from fem_deck.output._run_summary import analysis_summary
-from fem_deck.structure._system_libraries import PICTURES, missing
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 PLATE = {"length": 1500, "breadth": 1000, "thickness": 12, "edges": "simple"}
@@ -44,12 +42,6 @@ def page(tmp_path_factory):
     return folder / "report.html"
 
 
-@pytest.fixture
-def dying_renderer(tmp_path, monkeypatch):
-    (tmp_path / "die.py").write_text("import os\nos._exit(134)")
-    monkeypatch.setattr(_report_scene, "SCRIPT", tmp_path / "die.py")
-
-
 def test_the_verdict_comes_first_and_figures_are_the_solvers(page):
     text, verdict = page.read_text(encoding="utf-8"), mixed_deck()
     assert re.findall(r"<h2>\d+\. (.*?)</h2>", text) == [
@@ -68,12 +60,11 @@ def test_the_verdict_comes_first_and_figures_are_the_solvers(page):
         assert phrase in words(text)
 
 
-@pytest.mark.skipif(bool(missing(PICTURES)), reason="needs software OpenGL")
 def test_the_structure_is_rendered_from_both_sides(page):
     views = re.findall(r'base64,([^"]+)" alt="[^"]*(?:seen from above|from below)', page.read_text("utf-8"))
     assert len(views) == 2
     for view in views:
-        pixels = imread(io.BytesIO(base64.b64decode(view)))[:550, :, :3]  # above the colour bar
+        pixels = imread(io.BytesIO(base64.b64decode(view)))[:, :-130, :3]  # left of the colour bar
         assert 0.15 < (pixels.min(axis=2) < 0.97).mean() < 0.8
         assert (pixels[..., 0] - pixels[..., 2] > 0.4).any()  # the red of the maximum
 
@@ -115,15 +106,14 @@ def test_a_browser_shows_the_page_offline_and_prints_it(page, tmp_path):
     assert pdf.count(b"/Subtype /Image") >= len(found["widths"])
 
 
-def test_a_grillage_keeps_its_plots_when_rendering_dies(tmp_path, dying_renderer):
+def test_a_grillage_has_its_plots_and_views(tmp_path):
     verdict = judged(PLATE | {"members": FRAMES}, [{"name": "w", "wheels": [WHEEL]}], ["grillage"])
     text = report(verdict, tmp_path)
-    assert "The 3D view is left out: PyVista could not render here" in text
     assert "Deflection of the members." in text
-    assert text.count("<img") == 5  # plan, mesh, deflection, member stress and utilisation
+    assert text.count("<img") == 7  # plan, mesh, deflection, member stress, two views and utilisation
 
 
-def test_an_unloaded_bare_plate_has_a_report(tmp_path, dying_renderer):
+def test_an_unloaded_bare_plate_has_a_report(tmp_path):
     load_cases = [{"name": "q", "pressures": [{"pressure": "1 kPa"}, {"pressure": "-1 kPa"}]}]
     text = words(report(judged(PLATE, load_cases), tmp_path))
     assert "The deck passes" in text
