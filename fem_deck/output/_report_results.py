@@ -22,6 +22,8 @@ _MAXIMA = {
     "member_stress_MPa": ("Member normal stress", "MPa"),
     "web_shear_MPa": ("Mean web shear stress", "MPa"),
     "bulkhead_von_mises_MPa": ("Bulkhead surface stress", "MPa"),
+    "hot_spot_membrane_MPa": ("Hot-spot membrane stress", "MPa"),
+    "hot_spot_surface_MPa": ("Hot-spot surface stress", "MPa"),
 }
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 from typing import NamedTuple
 
 from scipy.sparse import hstack
@@ -18,7 +17,7 @@ from fem_deck.studies._load_cases import build_load_cases
 from fem_deck.studies._mesh_sizes import Panels, is_too_coarse, mesh_sizes
 from fem_deck.studies._models import TooLargeError, build_model
 from fem_deck.studies._readings import MAIN_MAXIMA, Maximum, ProbeReading, Reader
-from fem_deck.studies._refinement import assess, refined_sizing
+from fem_deck.studies._refinement import Assessment, assess, refined_sizing
 from fem_deck.studies._validation import check_loads
 
 _COLUMNS_AT_ONCE = 16
@@ -26,6 +25,7 @@ _TOLERANCES = {"standard": 0.01, "fine": 0.005}
 _NOTABLE_ERROR, _USELESS_ERROR = 0.03, 0.15
 _COARSE_ADVICE = 'use mesh = "standard", or set a tolerance'
 _PASSES, _PASSES_ASKED = 3, 6  # of refinement: by default, and for a tolerance that the user set
+_HALVINGS = 2  # each about triples the unknowns
 
 Progress = Callable[[str], None]
 
@@ -125,6 +125,24 @@ def _as_meshed(case: Case, model: Model, results: list[Result]) -> Solution:
     return Solution(model, judged, notes)
 
 
+def _changes(result: Result, before: dict[str, Maximum]) -> dict[str, float]:
+    return {key: abs(top.value - before[key].value) for key, top in result.maxima.items() if key in before}
+
+
+def _assessed(
+    results: list[Result],
+    tolerance: float,
+    strict: bool,
+    changes: list[dict[str, float]],
+    on_halving: list[dict[str, float]],
+) -> list[Assessment]:
+    known: dict[int, Assessment] = {}  # without wheels, the shapes share one response
+    for r, *history in zip(results, changes, on_halving or [{}] * len(results), strict=True):
+        if id(r.response) not in known:
+            known[id(r.response)] = assess(r.reader, r.response, r.maxima, tolerance, strict, *history)
+    return [known[id(result.response)] for result in results]
+
+
 def solve_refining(
     case: Case,
     name: str,
@@ -134,47 +152,46 @@ def solve_refining(
     watch: Stopwatch,
     progress: Progress = lambda _: None,
 ) -> Solution:
-    """Solve one model, refining its mesh until the maxima's estimated errors are within the tolerance."""
-    options, tolerance = case.analysis, _tolerance(case)
+    """Solve one model, refining its mesh until the maxima's estimated errors are within the tolerance.
+
+    An estimate sees only the elements round its maximum. So a tolerance that the user set must also hold
+    when every element is halved, which shows the errors that come from elsewhere.
+    """
+    options, tolerance, asked = case.analysis, _tolerance(case), bool(case.analysis.tolerance)
     kept = len(load_cases) * len(options.pressures) * len(options.models)
     progress(f"Solving the {name} model")
     model = build_model(name, structure, sizing, options.beam_offset, watch, kept)
-    passes_left = 0 if tolerance is None else _PASSES_ASKED if options.tolerance else _PASSES
+    passes_left, halvings_left, halved = _PASSES_ASKED if asked else _PASSES, _HALVINGS, False
     before: list[dict[str, Maximum]] = []
+    on_halving: list[dict[str, float]] = []
     while True:
         results = solve_model(case, model, load_cases)
+        changes = [_changes(*pair) for pair in zip(results, before or [{}] * len(results), strict=True)]
+        on_halving, before = changes if halved else on_halving, [result.maxima for result in results]
         with watch("estimate"):
-            distinct = {id(r.response): (r, earlier) for r, earlier in zip_longest(results, before)}
-            assessed = {
-                key: assess(
-                    r.reader, r.response, r.maxima, tolerance or 1.0, bool(options.tolerance), earlier
-                )
-                for key, (r, earlier) in distinct.items()
-            }
-        before = [result.maxima for result in results]
-        results = [replace(result, errors=assessed[id(result.response)].errors) for result in results]
-        unmet = [each for each in assessed.values() if each.too_large]
+            assessed = _assessed(results, tolerance or 1.0, asked, changes, on_halving)
+        results = [replace(r, errors=each.errors) for r, each in zip(results, assessed, strict=True)]
         if tolerance is None:
             return _as_meshed(case, model, results)
-        if not unmet:
+        unmet = [each for each in assessed if each.too_large]
+        in_doubt = asked and (not on_halving or any(each.unsettled for each in assessed))
+        if not (unmet or in_doubt):
             return Solution(model, results, ())
-        reason = "the passes of refinement ran out"
-        if passes_left:
-            passes_left -= 1
+        halved, reason = not (unmet and passes_left), "the passes of refinement ran out"
+        if not halved or (in_doubt and halvings_left):
+            passes_left, halvings_left = passes_left - (not halved), halvings_left - halved
             progress(f"Refining the {name} model")
             model.release()
-            sizing = refined_sizing(sizing, unmet)
+            sizing = sizing.scaled(0.5) if halved else refined_sizing(sizing, unmet)
             try:
                 model = build_model(name, structure, sizing, options.beam_offset, watch, kept)
                 continue
             except TooLargeError:
                 reason = "a finer mesh would not fit in memory"
-        keys = ", ".join(dict.fromkeys(key for each in unmet for key in each.too_large))
-        note = (
-            f"{name}: the mesh tolerance of {100 * tolerance:g} % was not reached for {keys}, as {reason}; "
-            "see the estimated errors"
-        )
-        return Solution(model, results, (note,))
+        keys = dict.fromkeys(key for each in assessed for key in each.too_large + each.unsettled)
+        outcome = f"reached for {', '.join(keys)}" if keys else "confirmed"
+        note = f"the mesh tolerance of {100 * tolerance:g} % was not {outcome}, as {reason}"
+        return Solution(model, results, (f"{name}: {note}; see the estimated errors",))
 
 
 def analyse(

@@ -13,13 +13,23 @@ from fem_deck.studies._check_items import Utilisation, Utilisations
 from fem_deck.studies._check_words import place_text, ratio_text
 from fem_deck.studies._criteria import (
     DEFLECTION_LIMIT,
+    HOT_MEMBRANE,
+    HOT_SURFACE,
     MEMBER_NORMAL,
     MEMBRANE,
     PLATE_SURFACE,
     SHEAR,
     Criterion,
 )
-from fem_deck.studies._readings import DEFLECTION, MEMBER_STRESS, MEMBRANE_STRESS, PLATE_STRESS, WEB_SHEAR
+from fem_deck.studies._readings import (
+    DEFLECTION,
+    HOT_MEMBRANE_STRESS,
+    HOT_SURFACE_STRESS,
+    MEMBER_STRESS,
+    MEMBRANE_STRESS,
+    PLATE_STRESS,
+    WEB_SHEAR,
+)
 from fem_deck.studies._soundness import EQUILIBRIUM_TOLERANCE, imbalance
 
 if TYPE_CHECKING:
@@ -40,6 +50,8 @@ _MAXIMUM_OF = {
     MEMBRANE: MEMBRANE_STRESS,
     MEMBER_NORMAL: MEMBER_STRESS,
     SHEAR: WEB_SHEAR,
+    HOT_MEMBRANE: HOT_MEMBRANE_STRESS,
+    HOT_SURFACE: HOT_SURFACE_STRESS,
     DEFLECTION_LIMIT: DEFLECTION,
 }
 _SHAPE_WORDS = {"parabolic": "the parabola", "trapezoid": "the trapezoid", "ellipse": "the ellipse"}

@@ -20,6 +20,7 @@ _PER_PANEL_AT_ITS_SIDE = 12
 _PER_PANEL_UNDER_PRESSURE = 10
 _PER_SPAN_AT_ITS_END = 50
 _PER_QUARTER_CIRCLE = 8
+_AT_A_SIMPLE_END = 1.5  # times the web's thickness
 
 
 class Panels:
@@ -124,6 +125,22 @@ def _at_clamped_ends(sizing: Sizing, structure: Structure, panels: Panels, boxes
     return sizing.refined(np.tile(corners[on_member], 2), sizes[on_member].clip(25))
 
 
+def _at_simple_ends(sizing: Sizing, structure: Structure, panels: Panels, boxes: Floats) -> Sizing:
+    """A simple edge holds a member against twisting, but not sideways, so its web shears in a thin layer.
+
+    That layer sets how the member bends sideways under a patch nearby.
+    """
+    simple = [edge for edge in structure.edges if edge.kind == "simple"]
+    ends, sizes = [], []
+    for member in structure.members if simple else ():
+        for end in np.array([member.point(member.start), member.point(member.end)]):
+            gaps = np.maximum(boxes[:, :2] - end, end - boxes[:, 2:]).max(axis=1)
+            if (gaps < panels.typical / 2).any() and any(edge.passes(end[None])[0] for edge in simple):
+                ends.append(np.tile(end, 2))
+                sizes.append(np.roll([_AT_A_SIMPLE_END * member.profile.web_thickness, np.inf], member.axis))
+    return sizing.refined(np.array(ends), np.reshape(sizes, (-1, 2)))
+
+
 def _step_boxes(points: Floats) -> Floats:
     """The bounds of each step along a path."""
     return np.hstack([np.minimum(points[1:], points[:-1]), np.maximum(points[1:], points[:-1])])
@@ -157,6 +174,7 @@ def mesh_sizes(structure: Structure, load_cases: Sequence[LoadCase], mesh: str |
         min(min(x1 - x0, y1 - y0) / 6, 1.3 * panels.typical), web=max(min(depth / 2, panels.typical / 8), 40)
     )
     sizing = _at_clamped_ends(_beside_patches(sizing, panels, boxes, shorter), structure, panels, boxes)
+    sizing = _at_simple_ends(sizing, structure, panels, boxes)
     for load in dict.fromkeys(load for case in load_cases for load in case.pressures):
         sizing = _for_pressure(sizing, structure, panels, load)
     for line in dict.fromkeys((load.start, load.end) for case in load_cases for load in case.lines):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem_deck._arrays import Floats
+from fem_deck._arrays import Floats, Ints
 from fem_deck.case._analysis import Probe
 from fem_deck.fem._interpolation import line_shapes
 from fem_deck.fem._model import Model, Response
-from fem_deck.fem._peaks import PeakFinder, Peaks
+from fem_deck.fem._peaks import Measure, PeakFinder, Peaks
 from fem_deck.fem._shell_stress import membrane_von_mises, surface_von_mises
 from fem_deck.structure._parts import SNAP
 
@@ -18,11 +18,14 @@ DEFLECTION, PLATE_STRESS, MEMBER_STRESS = MAIN_MAXIMA = (
     "max_plate_von_mises_MPa",
     "max_member_stress_MPa",
 )
-MEMBRANE_STRESS, WEB_SHEAR, BULKHEAD_STRESS = OTHER_MAXIMA = (
+MEMBRANE_STRESS, WEB_SHEAR, BULKHEAD_STRESS, HOT_MEMBRANE_STRESS, HOT_SURFACE_STRESS = OTHER_MAXIMA = (
     "plate_membrane_MPa",
     "web_shear_MPa",
     "bulkhead_von_mises_MPa",
+    "hot_spot_membrane_MPa",
+    "hot_spot_surface_MPa",
 )
+HOT_SPOT_STRESSES = HOT_MEMBRANE_STRESS, HOT_SURFACE_STRESS
 
 
 class Maximum(NamedTuple):
@@ -45,6 +48,13 @@ class Reader:
         self.model, self.peaks = model, PeakFinder(model)
         mesh = model.mesh
         self.plating, self.bulkheads = (np.where(mesh.of_kind(kind), 0, -1) for kind in ("plate", "bulkhead"))
+        self.in_shells: dict[str, tuple[Measure, Ints]] = {  # each stress, and the quads that have it
+            PLATE_STRESS: (surface_von_mises, self.plating),
+            MEMBRANE_STRESS: (membrane_von_mises, self.plating),
+            BULKHEAD_STRESS: (surface_von_mises, self.bulkheads),
+            HOT_MEMBRANE_STRESS: (membrane_von_mises, np.zeros_like(self.plating)),
+            HOT_SURFACE_STRESS: (surface_von_mises, np.maximum(self.plating, self.bulkheads)),
+        }
         self._lines = np.zeros(len(mesh.lines), dtype=int)
         self._probes = {probe.name: (probe, *self._place(probe)) for probe in probes}
 
@@ -73,10 +83,10 @@ class Reader:
             return (search[key](response, self._lines), True) if len(self._lines) else None
         if not shells or (key == BULKHEAD_STRESS and not self.model.structure.bulkheads):
             return None
-        measure = membrane_von_mises if key == MEMBRANE_STRESS else surface_von_mises
-        return find.shell_stress(
-            response, measure, self.bulkheads if key == BULKHEAD_STRESS else self.plating
-        ), False
+        if key not in HOT_SPOT_STRESSES:
+            return find.shell_stress(response, *self.in_shells[key]), False
+        peak = find.hot_spot(response, *self.in_shells[key])
+        return (peak, False) if peak.element[0] >= 0 else None
 
     def maxima(
         self, response: Response, keys: Iterable[str] = MAIN_MAXIMA + OTHER_MAXIMA

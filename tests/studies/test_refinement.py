@@ -1,7 +1,9 @@
-"""Estimated errors against true ones, which come from Navier's series."""
+"""Estimated errors against true ones, which come from Navier's series or from a far finer mesh."""
 
 import pytest
 from closed_forms import navier
+from converged import converged
+from random_decks import random_case
 from solved_decks import along_x, along_y, sides, solve, wheel
 
 from fem_deck import InputError
@@ -10,7 +12,14 @@ from fem_deck.studies import _models
 from fem_deck.studies._analysis import analyse
 from fem_deck.studies._checks import check_analysis
 from fem_deck.studies._comparisons import model_warnings
-from fem_deck.studies._readings import DEFLECTION, MAIN_MAXIMA, MEMBER_STRESS, PLATE_STRESS
+from fem_deck.studies._readings import (
+    DEFLECTION,
+    HOT_MEMBRANE_STRESS,
+    HOT_SPOT_STRESSES,
+    MAIN_MAXIMA,
+    MEMBER_STRESS,
+    PLATE_STRESS,
+)
 
 # Thin, so that the series, which leaves out shear, is good to 0.02 %.
 PLATE = {"length": 900, "breadth": 600, "thickness": 2, "edges": "simple"}
@@ -102,3 +111,48 @@ def test_a_grillage_that_misses_an_angles_sideways_bending_is_warned_of():
     (warning,) = model_warnings(analysed(deck, [wheel(750, 0, "5 kN")], models=["shell", "grillage"]))
     assert "grillage" in warning
     assert "less member stress" in warning
+
+
+BESIDE_A_SIMPLE_EDGE = {
+    "deck": STIFFENED
+    | {"edges": "simple", "members": [along_y("frame", [500, 1000], profile="T 120x6+60x8")]},
+    "load_cases": [{"name": "a", "wheels": [wheel(660, -890, "10 kN")]}],
+}
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        pytest.param(BESIDE_A_SIMPLE_EDGE, {}, id="a web's shear layer at a simple edge"),
+        pytest.param(random_case(16, features=False), {}, id="a bulb flat at a clamped edge"),
+        pytest.param(random_case(66, features=False), {"models": "shell-beam"}, id="a wheel over a member"),
+        pytest.param(
+            random_case(3), {"models": "shell-beam", "tolerance": "1%"}, id="an error from elsewhere"
+        ),
+    ],
+)
+def test_maxima_at_awkward_details_are_within_one_per_cent(data, options):
+    analysis = analyse(parse_case(data | {"analysis": {"pressures": "parabolic"} | options}))
+    (result,), true = analysis.results, converged(analysis).maxima
+    assert not analysis.notes
+    for key in MAIN_MAXIMA:
+        assert result.maxima[key].value == pytest.approx(true[key].value, rel=0.01)
+    for key in HOT_SPOT_STRESSES:
+        assert abs(result.maxima[key].value - true[key].value) <= 2 * result.errors[key]
+
+
+def test_a_tolerance_that_cannot_be_confirmed_is_reported(monkeypatch):
+    room = iter([1e10])
+    monkeypatch.setattr(_models, "memory_at_hand", lambda: next(room, 1))
+    (note,) = analysed(PLATE, [WHEEL], tolerance="5%").notes
+    assert "not confirmed, as a finer mesh would not fit" in note
+
+
+def test_a_hot_spot_at_its_limit_is_said_to_be_in_doubt():
+    data = {"deck": STIFFENED, "load_cases": [{"name": "a", "wheels": [wheel(500, 150)]}]}
+    data["analysis"] = {"pressures": "uniform"}
+    stress = analyse(parse_case(data)).results[0].maxima[HOT_MEMBRANE_STRESS].value
+    for factor, doubted in ((1.001, True), (1.5, False)):
+        criteria = {"hot_spot_membrane": f"{factor * stress} MPa"}
+        verdict = check_analysis(analyse(parse_case(data | {"criteria": criteria})))
+        assert any("Hot-spot membrane stress is within" in remark for remark in verdict.remarks) == doubted
