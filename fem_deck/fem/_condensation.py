@@ -22,6 +22,11 @@ class _Front(NamedTuple):
     shared: Floats
 
 
+def _zeros(rows: int, columns: int) -> Floats:
+    """Fresh pages from `np.zeros` fault twice where they are read first, and stall the other threads too."""
+    return np.full((rows, columns), 0.0, order="F")
+
+
 def _assembled(piece: Piece, table: ElementTable) -> _Front:
     own, size = piece.eliminated + 1, piece.eliminated + piece.shared + 1
     row_of = np.zeros((piece.cells.max() + 1, 6), dtype=np.intp)  # row 0 takes held freedoms, and is dropped
@@ -29,14 +34,14 @@ def _assembled(piece: Piece, table: ElementTable) -> _Front:
     slots = table.slots[piece.kinds] + 6 * piece.cells.shape[1] * np.arange(len(piece.cells))[:, None]
     rows = row_of.take(piece.cells, axis=0).take(slots)
     places = (rows * size)[:, :, None] + rows[:, None]
-    sums = np.bincount(places.ravel(), table.matrices[piece.kinds].ravel(), size * size)
-    front = sums.astype(float, copy=False).reshape(size, size).T
+    front = _zeros(size, size)
+    np.add.at(front.ravel("F"), places.ravel(), table.matrices[piece.kinds].ravel())
     return _Front(front[1:own, 1:own].copy("F"), front[own:, 1:own].copy("F"), front[own:, own:])
 
 
 def _joined(piece: Piece, condensed: dict[Piece, Floats]) -> _Front:
     own, shared = piece.eliminated, piece.shared
-    front = _Front(*(np.zeros(shape, order="F") for shape in ((own, own), (shared, own), (shared, shared))))
+    front = _Front(_zeros(own, own), _zeros(shared, own), _zeros(shared, shared))
     for part in piece.parts:
         stiffness, is_first, runs = condensed[part.piece], part is piece.parts[0], []
         for start, at, count in part.runs:
