@@ -164,10 +164,7 @@ def prepare(environment: Environment, dev: bool) -> None:
     system = System()
     meshing_advice = system.provide(system.libraries.MESHING)
     if not environment.is_ready(dev):
-        pictures_advice = system.provide(system.libraries.PICTURES)
         environment.set_up(dev)
-        if pictures_advice:
-            say(f"Optional: 3D pictures without a display need software OpenGL. {pictures_advice}")
     if meshing_advice:
         raise SetupError(f"gmsh needs system libraries that could not be installed. {meshing_advice}")
 

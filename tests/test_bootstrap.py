@@ -27,7 +27,6 @@ if "install" in sys.argv:
 # A library loads once the stand-in for apt-get has logged its package, which has the library's name.
 FAKE_LOADING = """
 MESHING = {name: name for name in os.environ.get("MESHING", "").split()}
-PICTURES = {name: name for name in os.environ.get("PICTURES", "").split()}
 def _loads(library):
     with open(os.environ["LOG"]) as log:
         return library in log.read()
@@ -116,18 +115,16 @@ def test_a_folder_that_is_no_environment_is_left_alone(project):
 
 @linux_only
 def test_missing_libraries_are_installed_once(project):
-    assert project.run("run", MESHING="libglu", PICTURES="libmesa").returncode == 0
-    project.run("run", MESHING="libglu", PICTURES="libmesa")
-    update, meshing, pictures, pip = project.calls
+    assert project.run("run", MESHING="libglu").returncode == 0
+    project.run("run", MESHING="libglu")
+    update, meshing, pip = project.calls
     assert update.startswith("apt-get update")
     assert "libglu" in meshing
-    assert "libmesa" in pictures
     assert pip == "pip my deck"
 
 
 @linux_only
-@pytest.mark.parametrize(("purpose", "status"), [("MESHING", 3), ("PICTURES", 0)])
-def test_a_library_that_cannot_be_installed_gets_its_command(project, purpose, status):
-    result = project.run("run", OFFLINE_APT="1", **{purpose: "libglu"})
-    assert result.returncode == status
+def test_a_library_that_cannot_be_installed_gets_its_command(project):
+    result = project.run("run", OFFLINE_APT="1", MESHING="libglu")
+    assert result.returncode == 3
     assert "apt-get install -y --no-install-recommends libglu\n" in result.stderr

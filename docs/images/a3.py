@@ -1,4 +1,7 @@
-"""Solves A-3 and draws a3.png beside this file: `python docs/images/a3.py`."""
+"""Solves A-3 and draws a3.png beside this file: `python docs/images/a3.py`.
+
+Without a display it needs software OpenGL, on Debian libosmesa6.
+"""
 
 import tempfile
 from pathlib import Path

@@ -10,12 +10,10 @@ from typing import Literal
 
 import jinja2
 import matplotlib
-import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from fem_deck._version import __version__
-from fem_deck.output._png import png
 
 PLOT_STYLE = {
     "text.parse_math": False,  # a dollar sign in a user's name must not start a formula
@@ -24,6 +22,7 @@ PLOT_STYLE = {
     "axes.titlesize": 10,
     "figure.dpi": 130,
 }
+_QUICK_PNG = {"compress_level": 3}  # the default saves a tenth of the size, in twice the time
 _MARGIN = 0.1  # inches
 
 
@@ -79,7 +78,8 @@ plot_style = matplotlib.rc_context(PLOT_STYLE)  # type: ignore[arg-type]
 
 @plot_style
 def picture(figure: Figure, caption: str) -> Picture:
-    canvas = FigureCanvasAgg(figure)
+    FigureCanvasAgg(figure)
+    file = io.BytesIO()
     with warnings.catch_warnings():
         # A name in a script that the font lacks is still right in the page's text.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -88,8 +88,10 @@ def picture(figure: Figure, caption: str) -> Picture:
             engine.execute(figure)
             figure.set_layout_engine(None)
         box = figure.get_tightbbox().padded(_MARGIN)
-        figure.savefig(io.BytesIO(), format="rgba", dpi=figure.dpi, transparent=False, bbox_inches=box)
-    return Picture(png(np.asarray(canvas.buffer_rgba())), caption)
+        figure.savefig(
+            file, format="png", dpi=figure.dpi, transparent=False, bbox_inches=box, pil_kwargs=_QUICK_PNG
+        )
+    return Picture(file.getvalue(), caption)
 
 
 def _numeric_columns(grid: Grid) -> list[bool]:

@@ -24,7 +24,7 @@ from fem_deck.studies._analysis import Analysis
 
 _IN_CASE = "the rest follow from the case file"
 _MOST_LINES_LISTED = 400
-_LIBRARIES = ("gmsh", "scikit-fem", "numpy", "scipy", "matplotlib", "pyvista")
+_LIBRARIES = ("gmsh", "scikit-fem", "numpy", "scipy", "matplotlib")
 _MODELS = {
     "shell": "plating, bulkheads, webs and flanges are all shells, each at its mid-thickness",
     "shell-beam": "plating and bulkheads are shells; members are shear-flexible beams {offset}",

@@ -79,7 +79,12 @@ def scene_pictures(result: Result, title: str) -> tuple[Picture, Picture]:
     down = np.append(-result.response.motion[:, 2], maxima[DEFLECTION].value)
     stress = max(maxima[key].value for key in (PLATE_STRESS, MEMBER_STRESS, BULKHEAD_STRESS) if key in maxima)
     above = _view(scene, scene.deflection, deflection_scale(down.min(), down.max()), from_below=False)
-    below = _view(scene, scene.stress, stress_scale("von Mises stress, MPa", stress), from_below=True)
+    below = _view(
+        scene,
+        scene.stress,
+        stress_scale("von Mises stress, MPa", stress, scene.stress.max()),
+        from_below=True,
+    )
     magnified = f"Displacements are magnified {scene.factor:g} times."
     return (
         picture(above, f"{title}: deflection, seen from above. {magnified}"),

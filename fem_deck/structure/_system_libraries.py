@@ -24,8 +24,6 @@ MESHING = {
     "libgomp.so.1": "libgomp1",
     "libstdc++.so.6": "libstdc++6",
 }
-# Software OpenGL, for 3D pictures without a display.
-PICTURES = {"libOSMesa.so.8": "libosmesa6"}
 
 
 def missing(libraries: Mapping[str, str]) -> dict[str, str]:

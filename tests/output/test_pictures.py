@@ -10,7 +10,6 @@ from matplotlib.image import imread
 from fem_deck.output._contour_plots import draw_colour_bar, stress_scale
 from fem_deck.output._page import picture
 from fem_deck.output._plan_plots import plan_axes, strokes
-from fem_deck.output._png import png
 from fem_deck.output._rulers import draw_axis
 from fem_deck.output._scene_geometry import deflected_scene
 from fem_deck.output._scene_raster import Raster
@@ -19,7 +18,7 @@ NO_LEVELS = np.empty(0)
 
 
 def read(data):
-    return imread(io.BytesIO(data))
+    return imread(io.BytesIO(data))[..., :3]
 
 
 def filled(triangles, colours, size=40):
@@ -33,11 +32,6 @@ def square(low, high, nearness):
     return [(a, b, c), (a, c, d)]
 
 
-def test_a_png_reads_back_exactly():
-    pixels = np.random.default_rng(1).integers(256, size=(7, 5, 4), dtype=np.uint8)
-    assert np.array_equal(np.rint(255 * read(png(pixels))), pixels[..., :3])
-
-
 def test_a_laid_out_figure_is_cropped_as_matplotlib_would():
     def figure():
         made = Figure(figsize=(4, 3), dpi=100, layout="constrained")
@@ -46,7 +40,7 @@ def test_a_laid_out_figure_is_cropped_as_matplotlib_would():
 
     expected = io.BytesIO()
     figure().savefig(expected, format="png", bbox_inches="tight")
-    assert np.array_equal(read(picture(figure(), "").png), read(expected.getvalue())[..., :3])
+    assert np.array_equal(read(picture(figure(), "").png), read(expected.getvalue()))
 
 
 def test_strokes_break_only_between_segments_that_do_not_meet():
