@@ -36,8 +36,9 @@ def _shades(corners: Floats, towards_eye: Floats) -> Ints:
 
 
 def _palette(scale: Scale) -> np.ndarray:
-    """RGBA bytes. Colour 0 is white, and the scale's bands follow in each shade in turn."""
-    shaded = to_rgba_array(scale.colours) * np.array([[(shade, shade, shade, 1)] for shade in _SHADES])
+    """RGBA bytes. Colour 0 is white, and the scale's bands and its excess follow in each shade in turn."""
+    colours = [*scale.colours, scale.over or scale.colours[-1]]
+    shaded = to_rgba_array(colours) * np.array([[(shade, shade, shade, 1)] for shade in _SHADES])
     return np.rint(255 * np.vstack([np.ones(4), *shaded])).astype(np.uint8)
 
 
@@ -52,9 +53,7 @@ def _view(scene: Scene, values: Floats, scale: Scale, from_below: bool) -> Figur
     corners, outlines, imprints = ((each - low[:, None, None]) * zoom + _MARGIN for each in seen)
     width, height = np.ceil(zoom * sides + 2 * _MARGIN).astype(int)
     raster = Raster(width, height)
-    raster.fill(
-        corners, values, scale.levels[1:-1], 1 + len(scale.colours) * _shades(scene.corners, camera[2])
-    )
+    raster.fill(corners, values, scale.levels[1:], 1 + len(scale.levels) * _shades(scene.corners, camera[2]))
     figure = Figure()
     figure.set_size_inches(width / figure.dpi, height / figure.dpi)
     axes = figure.add_axes((0, 0, 1, 1))

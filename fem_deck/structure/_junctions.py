@@ -78,10 +78,13 @@ def junctions(structure: Structure) -> Floats:
     """Singular points of the plating, in plan."""
     lines = bearing_lines(structure) + zone_borders(structure)
     ends = np.array([line.point(along) for line in lines for along in (line.start, line.end)]).reshape(-1, 2)
+    borders, kept = zone_borders(structure), np.ones(len(ends), dtype=bool)
     for edge in structure.edges:
-        if edge.kind == "symmetry":  # what ends there carries on in the mirror
-            ends = ends[~edge.passes(ends)]
-    borders = zone_borders(structure)
+        if edge.kind == "symmetry":  # what ends there carries on in the mirror, unless it lies along it
+            on = edge.passes(ends).reshape(-1, 2)
+            lies_along = on.all(axis=1) & (np.arange(len(lines)) < len(lines) - len(borders))
+            kept &= (~on | lies_along[:, None]).ravel()
+    ends = ends[kept]
     cut = shapely.intersection(
         [shapely.LineString([b.point(b.start), b.point(b.end)]) for b in borders], structure.plating.boundary
     )

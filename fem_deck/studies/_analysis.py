@@ -16,7 +16,7 @@ from fem_deck.structure._sizing import Sizing
 from fem_deck.studies._load_cases import build_load_cases
 from fem_deck.studies._mesh_sizes import Panels, is_too_coarse, mesh_sizes
 from fem_deck.studies._models import TooLargeError, build_model
-from fem_deck.studies._readings import MAIN_MAXIMA, Maximum, ProbeReading, Reader
+from fem_deck.studies._readings import MAIN_MAXIMA, NOTHING, Maximum, ProbeReading, Reader
 from fem_deck.studies._refinement import Assessment, assess, refined_sizing
 from fem_deck.studies._validation import check_loads
 
@@ -126,7 +126,11 @@ def _as_meshed(case: Case, model: Model, results: list[Result]) -> Solution:
 
 
 def _changes(result: Result, before: dict[str, Maximum]) -> dict[str, float]:
-    return {key: abs(top.value - before[key].value) for key, top in result.maxima.items() if key in before}
+    return {
+        key: abs(top.value - before[key].value)
+        for key, top in result.maxima.items()
+        if key in before and abs(top.value) >= NOTHING
+    }
 
 
 def _assessed(

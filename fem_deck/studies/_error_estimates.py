@@ -31,6 +31,7 @@ from fem_deck.studies._readings import (
     DEFLECTION,
     HOT_SPOT_STRESSES,
     MEMBER_STRESS,
+    NOTHING,
     WEB_SHEAR,
     Maximum,
     Reader,
@@ -44,7 +45,6 @@ _PER_STEP = 0.07  # of its change over an element at a junction, where it conver
 _PER_ROW, _PER_LENGTH = 0.0012, 0.0025  # of the stress, for an element as high or as long as that width
 _PER_SMOOTHING = 2.0  # of its effect on a hot spot's average
 _PER_WINDOW = 0.005  # of that average, for elements as large as its square
-_NOTHING = 1e-9  # mm or MPa: the rounding left by loads that cancel
 _FROM_NODES, _FROM_STATIONS = quad_shapes(QUAD_POINTS), from_stations(QUAD_POINTS)
 _ENERGY_WEIGHTS = np.array([1, 1, 2, 1 / 3, 1 / 3, 2 / 3])  # of the six stresses' squares
 
@@ -158,7 +158,7 @@ class Estimator:
 
     def estimate(self, key: str, top: Maximum) -> Estimate:
         reader, response, shells = self.reader, self.response, self.model.has_shells
-        if abs(top.value) < _NOTHING:
+        if abs(top.value) < NOTHING:
             return Estimate(0.0, np.zeros((0, 4)), np.zeros((0, 2)), np.zeros(0), np.zeros(0), _no_rows(0))
         if key == DEFLECTION and shells:
             return self._deflection(top)

@@ -26,6 +26,7 @@ MEMBRANE_STRESS, WEB_SHEAR, BULKHEAD_STRESS, HOT_MEMBRANE_STRESS, HOT_SURFACE_ST
     "hot_spot_surface_MPa",
 )
 HOT_SPOT_STRESSES = HOT_MEMBRANE_STRESS, HOT_SURFACE_STRESS
+NOTHING = 1e-9  # mm or MPa: the rounding left by loads that cancel
 
 
 class Maximum(NamedTuple):

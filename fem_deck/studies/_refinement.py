@@ -11,6 +11,7 @@ from fem_deck.fem._hot_spots import WINDOW
 from fem_deck.fem._model import Response
 from fem_deck.structure._sizing import Sizing
 from fem_deck.studies._error_estimates import Estimator
+from fem_deck.studies._point_supports import mesh_dependent_give
 from fem_deck.studies._readings import (
     BULKHEAD_STRESS,
     DEFLECTION,
@@ -90,6 +91,7 @@ def assess(
             if key == BULKHEAD_STRESS:
                 rows.append((-top.at[2], min(float(sizes[-1].min(initial=np.inf)), WINDOW / 3)))
                 sizes[-1] = sizes[-1].clip(None, WINDOW)
+    errors[DEFLECTION] = max([errors[DEFLECTION], *mesh_dependent_give(reader.model, response).values()])
     if deflection := abs(maxima[DEFLECTION].value):  # an error in stiffness is one in every stress too
         errors = {
             key: max(error, errors[DEFLECTION] / deflection * abs(maxima[key].value))

@@ -5,9 +5,11 @@ import numpy as np
 from fem_deck.fem._model import Model, Response
 from fem_deck.fem._shell_stress import surface_von_mises
 from fem_deck.studies._analysis import Result
-from fem_deck.studies._readings import DEFLECTION, MEMBER_STRESS, PLATE_STRESS
+from fem_deck.studies._point_supports import mesh_dependent_give
+from fem_deck.studies._readings import DEFLECTION, MEMBER_STRESS, NOTHING, PLATE_STRESS
 
 EQUILIBRIUM_TOLERANCE = 1e-6
+_NOTABLE_GIVE = 0.01  # of the largest deflection
 
 
 def imbalance(model: Model, response: Response) -> tuple[float, float]:
@@ -72,8 +74,21 @@ def _large_deflection(result: Result) -> list[str]:
     ]
 
 
+def _on_bare_plating(result: Result) -> list[str]:
+    largest = abs(result.maxima[DEFLECTION].value)
+    name, give = max(
+        mesh_dependent_give(result.model, result.response).items(), key=lambda row: row[1], default=("", 0.0)
+    )
+    if give <= max(_NOTABLE_GIVE * largest, NOTHING):
+        return []
+    return [
+        f"{name!r} bears on the plating alone, at one point, so the deflection depends on the mesh by about "
+        f"{100 * give / largest:.0f} % however fine that is; put it under a member"
+    ]
+
+
 def result_warnings(result: Result) -> list[str]:
-    found = _past_yield(result) + _large_deflection(result)
+    found = _past_yield(result) + _large_deflection(result) + _on_bare_plating(result)
     if (error := max(imbalance(result.model, result.response))) > EQUILIBRIUM_TOLERANCE:
         found.insert(
             0,

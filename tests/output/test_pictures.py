@@ -10,6 +10,7 @@ from matplotlib.image import imread
 from fem_deck.output._contour_plots import draw_colour_bar, stress_scale
 from fem_deck.output._page import picture
 from fem_deck.output._plan_plots import plan_axes, strokes
+from fem_deck.output._report_scene import _view
 from fem_deck.output._rulers import draw_axis
 from fem_deck.output._scene_geometry import deflected_scene
 from fem_deck.output._scene_raster import Raster
@@ -128,3 +129,18 @@ def test_the_scene_is_the_magnified_structure_with_its_borders_and_folds(model):
         np.linalg.norm(ends[:, 1] - ends[:, 0], axis=0).sum() for ends in (scene.outlines, scene.imprints)
     ]
     assert lengths == pytest.approx([5000 + 4 * (1000 + depth), 600], rel=0.03)
+
+
+def test_a_view_shows_stress_past_its_scale_in_the_plans_colour():
+    deck = {"length": 600, "breadth": 400, "thickness": 12, "edges": "clamped"}
+    (result,) = judged(
+        deck, [{"name": "w", "wheels": [WHEEL | {"at": [300, 0]}]}], ["shell"]
+    ).analysis.results
+    scene = deflected_scene(result)
+    scale = stress_scale("MPa", 1, largest_drawn=9)
+    (image,) = _view(scene, np.full_like(scene.stress, 9), scale, from_below=True).axes[0].images
+    height, width, _ = image.get_array().shape
+    middle = np.array(image.get_array()[height // 2, width // 2, :3], dtype=float)
+    assert middle / middle.max() == pytest.approx(
+        np.divide(to_rgb(scale.over), max(to_rgb(scale.over))), abs=0.02
+    )

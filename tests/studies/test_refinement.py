@@ -1,10 +1,12 @@
 """Estimated errors against true ones, which come from Navier's series or from a far finer mesh."""
 
+import math
+
 import pytest
 from closed_forms import navier
 from converged import converged
 from random_decks import random_case
-from solved_decks import along_x, along_y, sides, solve, wheel
+from solved_decks import along_x, along_y, reaction, sides, solve, wheel
 
 from fem_deck import InputError
 from fem_deck.case._reader import parse_case
@@ -20,6 +22,7 @@ from fem_deck.studies._readings import (
     MEMBER_STRESS,
     PLATE_STRESS,
 )
+from fem_deck.studies._soundness import result_warnings
 
 # Thin, so that the series, which leaves out shear, is good to 0.02 %.
 PLATE = {"length": 900, "breadth": 600, "thickness": 2, "edges": "simple"}
@@ -156,3 +159,23 @@ def test_a_hot_spot_at_its_limit_is_said_to_be_in_doubt():
         criteria = {"hot_spot_membrane": f"{factor * stress} MPa"}
         verdict = check_analysis(analyse(parse_case(data | {"criteria": criteria})))
         assert any("Hot-spot membrane stress is within" in remark for remark in verdict.remarks) == doubted
+
+
+def test_loads_that_cancel_meet_any_tolerance():
+    pressures = [{"pressure": f"{each} kPa"} for each in (20, -7, -13)]
+    data = {"deck": STIFFENED, "load_cases": [{"name": "a", "pressures": pressures}]}
+    analysis = analyse(
+        parse_case(data | {"analysis": {"mesh": {"fine": 150, "coarse": 150}, "tolerance": "1%"}})
+    )
+    assert not analysis.notes
+    assert not any(analysis.results[0].errors.values())
+
+
+@pytest.mark.parametrize(("at", "warned"), [([750, 500], True), ([500, 500], False)])
+def test_a_point_support_under_bare_plating_is_warned_of(at, warned):
+    deck = STIFFENED | {"thickness": 20, "springs": [{"name": "post", "at": at, "stiffness": "5000 kN/mm"}]}
+    (result,) = analysed(deck, [wheel(700, 500)], mesh={"fine": 25, "coarse": 100}).results
+    assert any("'post' bears on the plating alone" in each for each in result_warnings(result)) == warned
+    if warned:  # Reissner's plate under a point force: w = P ln(r₂/r₁) / (2π κ G t), over three halvings
+        give = reaction(result, "post") * math.log(8) / (2 * math.pi * 5 / 6 * 206_000 / 2.6 * 20)
+        assert result.errors[DEFLECTION] >= 0.999 * give

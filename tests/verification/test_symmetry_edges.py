@@ -6,6 +6,10 @@ import pytest
 from pytest import approx
 from solved_decks import MODELS, along_x, along_y, line_load, probe, reaction, sides, solve, wheel
 
+from fem_deck.case._reader import parse_case
+from fem_deck.structure._build import build_structure
+from fem_deck.structure._junctions import junctions
+
 # Members' distances from the two middle lines of a 3000 × 2400 deck.
 LAYOUTS = {"on the mirrors": ([0, 750], [0, 800]), "between them": ([300, 900], [700])}
 
@@ -64,3 +68,11 @@ def test_a_part_gives_what_the_whole_gives(model, layout, cuts):
     assert part.maxima["max_deflection_mm"].value == approx(
         whole.maxima["max_deflection_mm"].value, rel=0.005
     )
+
+
+def test_a_member_on_the_mirror_has_the_singular_ends_that_it_has_in_the_whole():
+    members = [along_y("frame", [0, 500], profile="FB 100x8"), along_x("girder", [0], profile="FB 100x8")]
+    edges = sides("symmetry", "simple", "simple", "simple")
+    deck = {"length": 1000, "breadth": 1000, "thickness": 8, "edges": edges, "members": members}
+    on_mirror = [y for x, y in junctions(build_structure(parse_case({"deck": deck}))) if x == 0]
+    assert on_mirror == [-500, 0, 500]
