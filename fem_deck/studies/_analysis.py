@@ -16,16 +16,14 @@ from fem_deck.structure._sizing import Sizing
 from fem_deck.studies._load_cases import build_load_cases
 from fem_deck.studies._mesh_sizes import Panels, is_too_coarse, mesh_sizes
 from fem_deck.studies._models import TooLargeError, build_model
-from fem_deck.studies._readings import MAIN_MAXIMA, NOTHING, Maximum, ProbeReading, Reader
-from fem_deck.studies._refinement import Assessment, assess, refined_sizing
+from fem_deck.studies._readings import MAIN_MAXIMA, Maximum, ProbeReading, Reader
+from fem_deck.studies._refinement_passes import Passes
 from fem_deck.studies._validation import check_loads
 
 _COLUMNS_AT_ONCE = 16
 _TOLERANCES = {"standard": 0.01, "fine": 0.005}
 _NOTABLE_ERROR, _USELESS_ERROR = 0.03, 0.15
 _COARSE_ADVICE = 'use mesh = "standard", or set a tolerance'
-_PASSES, _PASSES_ASKED = 3, 6  # of refinement: by default, and for a tolerance that the user set
-_HALVINGS = 2  # each about triples the unknowns
 
 Progress = Callable[[str], None]
 
@@ -125,28 +123,6 @@ def _as_meshed(case: Case, model: Model, results: list[Result]) -> Solution:
     return Solution(model, judged, notes)
 
 
-def _changes(result: Result, before: dict[str, Maximum]) -> dict[str, float]:
-    return {
-        key: abs(top.value - before[key].value)
-        for key, top in result.maxima.items()
-        if key in before and abs(top.value) >= NOTHING
-    }
-
-
-def _assessed(
-    results: list[Result],
-    tolerance: float,
-    strict: bool,
-    changes: list[dict[str, float]],
-    on_halving: list[dict[str, float]],
-) -> list[Assessment]:
-    known: dict[int, Assessment] = {}  # without wheels, the shapes share one response
-    for r, *history in zip(results, changes, on_halving or [{}] * len(results), strict=True):
-        if id(r.response) not in known:
-            known[id(r.response)] = assess(r.reader, r.response, r.maxima, tolerance, strict, *history)
-    return [known[id(result.response)] for result in results]
-
-
 def solve_refining(
     case: Case,
     name: str,
@@ -156,45 +132,31 @@ def solve_refining(
     watch: Stopwatch,
     progress: Progress = lambda _: None,
 ) -> Solution:
-    """Solve one model, refining its mesh until the maxima's estimated errors are within the tolerance.
-
-    An estimate sees only the elements round its maximum. So a tolerance that the user set must also hold
-    when every element is halved, which shows the errors that come from elsewhere.
-    """
-    options, tolerance, asked = case.analysis, _tolerance(case), bool(case.analysis.tolerance)
+    """Solve one model, refining its mesh until the maxima's errors are within the tolerance."""
+    options, tolerance = case.analysis, _tolerance(case)
     kept = len(load_cases) * len(options.pressures) * len(options.models)
     progress(f"Solving the {name} model")
     model = build_model(name, structure, sizing, options.beam_offset, watch, kept)
-    passes_left, halvings_left, halved = _PASSES_ASKED if asked else _PASSES, _HALVINGS, False
-    before: list[dict[str, Maximum]] = []
-    on_halving: list[dict[str, float]] = []
+    passes = Passes(tolerance or 1.0, asked=bool(options.tolerance))
     while True:
         results = solve_model(case, model, load_cases)
-        changes = [_changes(*pair) for pair in zip(results, before or [{}] * len(results), strict=True)]
-        on_halving, before = changes if halved else on_halving, [result.maxima for result in results]
         with watch("estimate"):
-            assessed = _assessed(results, tolerance or 1.0, asked, changes, on_halving)
-        results = [replace(r, errors=each.errors) for r, each in zip(results, assessed, strict=True)]
+            errors = passes.errors([(each.reader, each.response, each.maxima) for each in results])
+        results = [replace(result, errors=its) for result, its in zip(results, errors, strict=True)]
         if tolerance is None:
             return _as_meshed(case, model, results)
-        unmet = [each for each in assessed if each.too_large]
-        in_doubt = asked and (not on_halving or any(each.unsettled for each in assessed))
-        if not (unmet or in_doubt):
+        if not passes.shortfall:
             return Solution(model, results, ())
-        halved, reason = not (unmet and passes_left), "the passes of refinement ran out"
-        if not halved or (in_doubt and halvings_left):
-            passes_left, halvings_left = passes_left - (not halved), halvings_left - halved
+        reason = "the passes of refinement ran out"
+        if finer := passes.finer(sizing):
             progress(f"Refining the {name} model")
             model.release()
-            sizing = sizing.scaled(0.5) if halved else refined_sizing(sizing, unmet)
             try:
-                model = build_model(name, structure, sizing, options.beam_offset, watch, kept)
+                model, sizing = build_model(name, structure, finer, options.beam_offset, watch, kept), finer
                 continue
             except TooLargeError:
                 reason = "a finer mesh would not fit in memory"
-        keys = dict.fromkeys(key for each in assessed for key in each.too_large + each.unsettled)
-        outcome = f"reached for {', '.join(keys)}" if keys else "confirmed"
-        note = f"the mesh tolerance of {100 * tolerance:g} % was not {outcome}, as {reason}"
+        note = f"the mesh tolerance of {100 * tolerance:g} % was {passes.shortfall}, as {reason}"
         return Solution(model, results, (f"{name}: {note}; see the estimated errors",))
 
 

@@ -2,7 +2,7 @@
 
 Every element gets a value and an uncertainty. The true maximum then lies between the largest value less its
 uncertainty and the largest value plus its uncertainty, so a coarsely meshed runner-up counts too. The factors
-are calibrated on random decks by benchmarks/accuracy.py.
+were set on random decks, and benchmarks/accuracy.py tries them on others.
 """
 
 from functools import cached_property
