@@ -8,22 +8,13 @@ from fem_deck._arrays import Floats, Ints
 from fem_deck.output._contour_plots import Scale, deflection_scale, draw_colour_bar, stress_scale
 from fem_deck.output._page import Picture, picture, plot_style
 from fem_deck.output._plan_plots import INK
-from fem_deck.output._scene_geometry import Scene, deflected_scene
+from fem_deck.output._scene_geometry import Scene, camera_axes, deflected_scene
 from fem_deck.output._scene_raster import Raster
 from fem_deck.studies._analysis import Result
 from fem_deck.studies._readings import BULKHEAD_STRESS, DEFLECTION, MEMBER_STRESS, PLATE_STRESS
 
 _LARGEST, _MARGIN = np.array([1120, 560]), 4  # pixels
 _SHADES = np.linspace(0.72, 1, 64)  # from grazing light to full
-
-
-def _camera(sides: Floats, from_below: bool) -> Floats:
-    """Rightwards, upwards and towards the eye, which is off the starboard quarter."""
-    towards = np.array([-0.35, -1, 0.8] if sides[0] >= sides[1] else [-1, -0.35, 0.8])
-    towards *= np.array([1, 1, -1 if from_below else 1]) / np.linalg.norm(towards)
-    right = np.cross((0, 0, 1), towards)
-    right /= np.linalg.norm(right)
-    return np.array([right, np.cross(towards, right), towards])
 
 
 def _shades(corners: Floats, towards_eye: Floats) -> Ints:
@@ -43,7 +34,7 @@ def _palette(scale: Scale) -> np.ndarray:
 
 
 def _view(scene: Scene, values: Floats, scale: Scale, from_below: bool) -> Figure:
-    camera = _camera(np.ptp(scene.outlines, axis=(1, 2)), from_below)
+    camera = camera_axes(np.ptp(scene.outlines, axis=(1, 2)), from_below)
     seen = [
         np.einsum("ij,jcn->icn", camera, each) for each in (scene.corners, scene.outlines, scene.imprints)
     ]

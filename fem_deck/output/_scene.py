@@ -9,6 +9,8 @@ import pyvista
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 
+from fem_deck.output._scene_geometry import camera_axes
+
 COLOURS = ["#e9eff5", "#a9d1ea", "#52a5d3", "#62c6a0", "#efe662", "#f6993f", "#d7301f"]
 _INK = "#1b2430"
 _MOST_CELLS_SMOOTHED = 3000
@@ -70,11 +72,7 @@ def light(plotter: Any) -> None:
 def aim(plotter: Any, from_below: bool = False, fill: float = 0.9) -> None:
     """From the starboard quarter, with the structure taking up `fill` of the view."""
     low, high = np.reshape(plotter.bounds, (3, 2)).T
-    towards = np.array([-0.35, -1, 0.8] if high[0] - low[0] >= high[1] - low[1] else [-1, -0.35, 0.8])
-    towards *= np.array([1, 1, -1 if from_below else 1]) / np.linalg.norm(towards)
-    right = np.cross((0, 0, 1), towards)
-    right /= np.linalg.norm(right)
-    up = np.cross(towards, right) / np.linalg.norm(towards)
+    right, up, towards = camera_axes(high - low, from_below)
     half_width, half_height = np.abs([right, up]) @ (high - low) / 2
     width, height = plotter.renderer.GetSize()
     plotter.enable_parallel_projection()

@@ -39,6 +39,15 @@ def magnification(largest: float, breadth: float) -> float:
     return float(decade * max(step for step in (1, 2, 3, 5) if step * decade <= wanted * 1.001))
 
 
+def camera_axes(sides: Floats, from_below: bool) -> Floats:
+    """Rightwards, upwards and towards the eye, which is off the starboard quarter."""
+    towards = np.array([-0.35, -1, 0.8] if sides[0] >= sides[1] else [-1, -0.35, 0.8])
+    towards *= np.array([1, 1, -1 if from_below else 1]) / np.linalg.norm(towards)
+    right = np.cross((0, 0, 1), towards)
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(towards, right), towards])
+
+
 def _outlines(at_rest: Floats, moved: Floats) -> Floats:
     """Of quads (quads, 9, 3): every edge but those between just two quads in one plane."""
     middles = at_rest[:, 4:8].reshape(-1, 3)

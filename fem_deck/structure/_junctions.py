@@ -76,13 +76,14 @@ def _outline_corners(structure: Structure) -> list[Floats]:
 
 def junctions(structure: Structure) -> Floats:
     """Singular points of the plating, in plan."""
-    lines = bearing_lines(structure) + zone_borders(structure)
+    bearing, borders = bearing_lines(structure), zone_borders(structure)
+    lines = bearing + borders
     ends = np.array([line.point(along) for line in lines for along in (line.start, line.end)]).reshape(-1, 2)
-    borders, kept = zone_borders(structure), np.ones(len(ends), dtype=bool)
+    bears, kept = np.arange(len(lines)) < len(bearing), np.ones(len(ends), dtype=bool)
     for edge in structure.edges:
         if edge.kind == "symmetry":  # what ends there carries on in the mirror, unless it lies along it
             on = edge.passes(ends).reshape(-1, 2)
-            lies_along = on.all(axis=1) & (np.arange(len(lines)) < len(lines) - len(borders))
+            lies_along = on.all(axis=1) & bears
             kept &= (~on | lies_along[:, None]).ravel()
     ends = ends[kept]
     cut = shapely.intersection(

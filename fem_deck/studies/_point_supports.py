@@ -24,10 +24,8 @@ def mesh_dependent_give(model: Model, response: Response) -> dict[str, float]:
         at = np.array([prop.at])
         if not any(line.passes(at)[0] for line in lines):
             zone = structure.zones[structure.zone_at(at)[0]]
-            shear_modulus = zone.material.youngs_modulus / (2 * (1 + zone.material.poisson_ratio))
+            shear_stiffness = SHEAR_FACTOR * zone.material.shear_modulus * zone.thickness
             force = abs(response.reaction[index, 2]) / prop.share
-            give = (
-                force * math.log(2**_HALVINGS) / (2 * math.pi * SHEAR_FACTOR * shear_modulus * zone.thickness)
-            )
+            give = force * math.log(2**_HALVINGS) / (2 * math.pi * shear_stiffness)
             found[prop.name] = max(float(give), found.get(prop.name, 0.0))
     return found
