@@ -1,6 +1,5 @@
 """The `fem-deck` command."""
 
-import importlib
 import io
 import sys
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import click
 
 from fem_deck._version import __version__
-from fem_deck.cli._process import tune_process
+from fem_deck.cli._process import import_for_good, tune_process
 from fem_deck.cli._statuses import own_statuses
 
 # Each command is the click command of that name in its module, imported only when asked for.
@@ -38,7 +37,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        module = importlib.import_module(f"fem_deck.cli.{_MODULES[cmd_name]}")
+        module = import_for_good(f"fem_deck.cli.{_MODULES[cmd_name]}")
         return getattr(module, cmd_name.replace("-", "_"))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
