@@ -16,7 +16,7 @@ from fem_deck.fem.nonlinear._shells import Shells, Strained
 from fem_deck.fem.solver import Solver, condensed_onto, refactoriser
 from fem_deck.structure.meshing import Mesh
 
-_BORDER_PER_QUAD = 4000  # entries of the dense border that take as long as one more nonlinear quad
+_BORDER_PER_QUAD = 2000  # entries of the dense border that take as long as one more nonlinear quad
 _BYTES_PER_QUAD, _BYTES_PER_BORDER_ENTRY = 200_000, 60
 _STIFFENINGS = 0, 0.003, 0.03, 0.3, 3  # of the elastic stiffness, added to a tangent that is not positive
 
@@ -28,6 +28,7 @@ class Loading(NamedTuple):
     holding: Floats  # likewise: what keeps the initial stress from moving anything
     strains: Floats  # the initial ones
     outside: Floats  # the half-solved motion of the rest
+    linear: Floats  # the region's unknowns by linear theory
 
 
 def _without(block: Block, centres: Bools) -> Block:
@@ -114,7 +115,7 @@ class Region:
             outside, on_border = self._rest.reduce(forces[:, None])
             own[self._border] = on_border[:, 0]
         strains, holding = self.shells.initial_strains(stress[self.inside])
-        return Loading(own, self._summed(holding), strains, outside)
+        return Loading(own, self._summed(holding), strains, outside, self.elastic_solver(own))
 
     def motion(self, own: Floats, loading: Loading, factor: float) -> Floats:
         """(nodes, 6): of the whole mesh."""

@@ -19,6 +19,7 @@ from fem_deck.fem.nonlinear._plasticity import Resultants, Sections, Yielding, p
 from fem_deck.structure.meshing import Mesh
 
 _PAIRS = np.array([[[1.0, 0], [0, 1]], [[1, 0], [0, -1]], [[0, 1], [1, 0]]])  # each strain, of a gradient
+_FLAT = np.eye(3, 2)  # the deformation gradient at rest
 # Of its elastic stiffness, against the strain that the four points do not see. The whole would lock a hinge.
 _HOURGLASS = 0.03
 
@@ -26,7 +27,7 @@ _HOURGLASS = 0.03
 class Strained(NamedTuple):
     forces: Floats  # (elements, 45)
     strains: Floats  # (elements · 4, 6)
-    slopes: Floats  # (elements, 4, 6, 45): of the strains, by the freedoms
+    stretch: Floats  # (elements, 4, 3, 2): the deformation gradient
     resultants: Resultants
 
 
@@ -35,12 +36,12 @@ def _gradients(basis: Basis) -> Floats:
     return np.array([shape.grad for (shape,) in basis.basis]).transpose(2, 3, 1, 0).copy()
 
 
-def _strain_slopes(gradients: Floats, stretch: Floats | None = None) -> Floats:
+def _strain_slopes(gradients: Floats, stretch: Floats = _FLAT) -> Floats:
     """(elements, points, 6, 45). `stretch` is the deformation gradient (elements, points, 3, 2)."""
     shape = gradients.shape[:2]
     paired = _PAIRS @ gradients[:, :, None]
     slopes = np.zeros((*shape, 6, 5, 9))
-    slopes[:, :, :3, :3] = (np.eye(3, 2) if stretch is None else stretch[:, :, None]) @ paired
+    slopes[:, :, :3, :3] = stretch[..., None, :, :] @ paired
     slopes[:, :, 3:, 3:] = paired
     return slopes.reshape(*shape, 6, 45)
 
@@ -64,7 +65,6 @@ class Shells:
 
         (full, reduced), share = shell_bases(nodes), mesh.quad_share[chosen, None]
         self._gradients, self._areas = _gradients(reduced), reduced.dx * share
-        self._linear = _strain_slopes(self._gradients)
         self.elastic = self._hourglass(full, reduced) * share[..., None]
         shear = SHEAR_FACTOR * moduli[2] * thickness * share[:, 0]
         self.elastic[:, 18:, 18:] += shear[:, None, None] * shear_products(nodes, full)
@@ -85,27 +85,29 @@ class Shells:
         """For a stress along each element's first axis: its strains, and the forces that hold it in place."""
         strains = np.zeros((len(stress), 4, 6))
         strains[..., :3] = (self._compliance * stress[:, None])[:, None]
-        forces = strains * self.sections.rigidity.reshape(-1, 4, 6) * self._areas[..., None]
-        return strains, (forces.reshape(-1, 1, 24) @ self._linear.reshape(-1, 24, 45))[:, 0]
+        forces = strains * self.sections.rigidity.reshape(-1, 4, 6)
+        return strains, self._nodal(forces, _FLAT)
+
+    def _nodal(self, resultants: Floats, stretch: Floats) -> Floats:
+        """(elements, 45): the forces that balance membrane forces and moments."""
+        tensors = (resultants.reshape(-1, 3) @ _PAIRS.reshape(3, 4)).reshape(-1, 4, 2, 2, 2)
+        pulls = np.concatenate([stretch @ tensors[:, :, 0], tensors[:, :, 1]], axis=2)
+        pulls *= self._areas[..., None, None]
+        return (pulls.swapaxes(1, 2).reshape(-1, 5, 8) @ self._gradients.reshape(-1, 8, 9)).reshape(-1, 45)
 
     def strained(self, motion: Floats, initial: Floats, before: Yielding) -> Strained:
         """`motion` is (elements, 45), and `initial` strains (elements, 4, 6)."""
-        moved = motion.reshape(-1, 1, 5, 9)[:, :, :3] @ self._gradients.swapaxes(2, 3)
-        slopes = _strain_slopes(self._gradients, np.eye(3, 2) + moved)
-        strains = (self._linear.reshape(-1, 24, 45) @ motion[..., None]).reshape(-1, 4, 6) + initial
-        strains[..., :3] += (moved.swapaxes(2, 3) @ moved).reshape(-1, 4, 4) @ _PAIRS.reshape(3, 4).T / 2
-        resultants = self.sections(strains.reshape(-1, 6), before)
-        weighted = resultants.forces.reshape(-1, 4, 6) * self._areas[..., None]
-        return Strained(
-            (weighted.reshape(-1, 1, 24) @ slopes.reshape(-1, 24, 45))[:, 0],
-            strains.reshape(-1, 6),
-            slopes,
-            resultants,
-        )
+        slopes = motion.reshape(-1, 5, 9) @ self._gradients.reshape(-1, 8, 9).swapaxes(1, 2)
+        moved, turned = np.split(slopes.reshape(-1, 5, 4, 2).swapaxes(1, 2), [3], axis=2)
+        tensors = np.stack([moved[:, :, :2] + moved.swapaxes(2, 3) @ moved / 2, turned], axis=2)
+        strains = (tensors.reshape(-1, 4) @ _PAIRS.reshape(3, 4).T).reshape(-1, 4, 6) + initial
+        strains, stretch = strains.reshape(-1, 6), _FLAT + moved
+        resultants = self.sections(strains, before)
+        return Strained(self._nodal(resultants.forces, stretch), strains, stretch, resultants)
 
     def tangent(self, strained: Strained) -> Floats:
         """(elements, 45, 45): the material's consistent stiffness, and that of the membrane forces."""
-        areas, slopes = self._areas[..., None, None], strained.slopes
+        areas, slopes = self._areas[..., None, None], _strain_slopes(self._gradients, strained.stretch)
         stressed = strained.resultants.tangent.reshape(-1, 4, 6, 6) * areas @ slopes
         matrices = slopes.reshape(-1, 24, 45).swapaxes(1, 2) @ stressed.reshape(-1, 24, 45)
         membrane = (strained.resultants.forces[:, :3] @ _PAIRS.reshape(3, 4)).reshape(-1, 4, 2, 2) * areas

@@ -21,6 +21,7 @@ T = TypeVar("T")
 
 SINGLE_PRECISION_FROM = 2_500_000  # unknowns
 _BYTES = 3400, 2400  # per unknown, measured with double- and with single-precision factors
+_THREADS_FROM = 20_000  # unknowns; with fewer, threads mostly wait for each other
 _RESIDUAL = 1e-11  # in the energy norm
 _MOST_ITERATIONS = 100
 
@@ -118,7 +119,9 @@ def counting_factoriser(pattern: csc_array) -> Callable[[Floats], tuple[Solver, 
 
     It raises `RuntimeError` at a zero pivot.
     """
-    analysis = _rslab().analyze(pattern, "ldlt", ordering="amf") if solver_name() == "rslab" else None
+    analysis, threads = None, None if pattern.shape[0] >= _THREADS_FROM else 1
+    if solver_name() == "rslab":
+        analysis = _rslab().analyze(pattern, "ldlt", ordering="amf", threads=threads)
 
     def factorise_values(values: Floats) -> tuple[Solver, int]:
         if analysis is None:

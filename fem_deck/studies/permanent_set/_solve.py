@@ -152,7 +152,7 @@ def _on_mesh(
             region = region or _region(model, needs.covers(mesh) | (widenings > _MOST_WIDENINGS), curves)
             loading = region.loading(model.loads([load_case], shape).toarray()[:, 0], stress)
         with watch("iterate"):
-            linear = gauge(region.motion(region.elastic_solver(loading.forces), loading, 1.0), stress)
+            linear = gauge(region.motion(loading.linear, loading, 1.0), stress)
             elastic = 1 / linear.surface[region.inside].max(initial=1e-9)
             path = load_and_unload(region, loading, elastic, _teller(say, shape))
         with watch("read"):
