@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 from pytest import approx
-from wheel_decks import REFERENCE, sets, wheel_panel
+from wheel_decks import REFERENCE, sets, wheel, wheel_panel
 
 import fem_deck
 
@@ -40,6 +40,9 @@ def test_levys_clamped_plate():
     pressures = [each * 206e3 * 0.004**4 for each in table]
     results = sets(square("clamped", 4, pressures, poisson_ratio=0.316, yield_stress=2000))
     assert [each.deflection / 4 for each in results] == approx(list(table.values()), rel=0.025)
+    # CalculiX 2.20, a quarter in 14 × 14 × 2 graded C3D20R, shows that the gap is the table's own.
+    bricks = [0.2361, 0.4686, 0.6901, 0.9016, 1.1053, 1.3003, 1.4924, 1.6784, 1.8556]
+    assert [each.deflection / 4 for each in results] == approx(bricks, rel=0.005)
     assert not any(each.dent or each.plastic_strain for each in results)
 
 
@@ -56,7 +59,7 @@ def assert_gives_way_between(below, above):
 def test_limit_loads_of_square_plates(edges, limit):
     """pa²/Mp of von Mises plates, by a kinematic Ritz method."""
     pressures = [share * limit * PLASTIC_MOMENT / 1000**2 for share in (0.97, 1.03)]
-    assert_gives_way_between(*sets(square(edges, 20, pressures, **RIGID_PLASTIC), rough=True))
+    assert_gives_way_between(*sets(square(edges, 20, pressures, **RIGID_PLASTIC)))
 
 
 def test_limit_load_under_a_wheel():
@@ -77,13 +80,7 @@ def test_deflection_under_a_wheel(kilonewtons, loaded):
     assert against_bricks(kilonewtons)[0] == approx(loaded, rel=0.02)
 
 
-MISSED = pytest.mark.xfail(reason="the shell sets 0.102 mm and 6.4 % more than these bricks", strict=True)
-
-
-@pytest.mark.parametrize(
-    ("kilonewtons", "left"),
-    [pytest.param(50, 0.85, marks=MISSED), pytest.param(75, 4.03, marks=MISSED), (100, 7.60)],
-)
+@pytest.mark.parametrize(("kilonewtons", "left"), [(50, 0.85), (75, 4.03), (100, 7.60)])
 def test_set_under_a_wheel(kilonewtons, left):
     """The same runs: a quarter of the plate in 9 × 9 bricks, or 18 × 18 for 75 kN."""
     assert against_bricks(kilonewtons)[1] == approx(left, rel=0.05, abs=0.1)
@@ -93,3 +90,28 @@ def test_set_under_a_wheel(kilonewtons, left):
 def test_set_against_bricks_that_resolve_the_hinge(kilonewtons, left):
     """CalculiX again, in 11 × 15 bricks that shrink to 1 mm at the long edge."""
     assert against_bricks(kilonewtons)[1] == approx(left, rel=0.05, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("thickness", "overload", "left", "excess"),
+    [
+        (6, 1.2, 0.3015, 0.03),
+        (6, 1.6, 1.380, 0.03),
+        (10, 1.1, 1.198, 0.04),
+        (10, 1.6, 5.692, 0.03),
+        (15, 1.05, 1.820, 0.12),  # stocky and barely past its limit load, where the cap on the gain tells
+        (15, 1.6, 10.671, 0.03),
+    ],
+)
+def test_a_clamped_strip_sets_as_a_solid_does_or_a_little_more(thickness, overload, left, excess):
+    """CalculiX 2.20, CPE8R, sixteen through the thickness: a span of 600 mm, loaded on its middle third."""
+    limit = 2 * (235 * 2 / 3**0.5 * thickness**2 / 4) / 125  # per mm of the strip's breadth
+    edges = {"aft": "clamped", "fore": "clamped", "port": "symmetry", "starboard": "symmetry"}
+    strip = wheel_panel(
+        thickness=thickness,
+        wheels=[wheel((300, 0), overload * limit / 10, length=200, width=100)],
+        deck={"length": 600, "breadth": 100, "edges": edges},
+        material={"tangent_modulus": 0},
+        probes=[],
+    )
+    assert -0.005 < sets(strip)[0].dent.depth / left - 1 < excess

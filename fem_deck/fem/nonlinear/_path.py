@@ -156,7 +156,7 @@ def load_and_unload(
 ) -> Path:
     """`first_yield` is about the share of the load that is elastic. `progress` is told each factor."""
     stepper = _Stepper(region, loading)
-    states = [State(0.0, np.zeros(region.unknowns), region.shells.sections.unyielded())]
+    states = [State(0.0, np.zeros(region.unknowns), region.unyielded(loading))]
 
     def follow(end: float, first: float, longest: float) -> None:
         for state in stepper.walk(states[-1], end, first, longest):

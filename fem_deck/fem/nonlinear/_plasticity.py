@@ -39,6 +39,7 @@ class Yielding(NamedTuple):
 
     strain: Floats  # (3, sections, levels)
     equivalent: Floats  # (sections, levels)
+    gain: Floats  # (sections,): a factor on the hardening curve, which stays as it is
 
 
 class Resultants(NamedTuple):
@@ -56,11 +57,12 @@ class _Curves:
         strains, stresses = np.hstack([[c.strains, c.stresses] for c in curves])
         self._intercepts = stresses - self._slopes * strains
 
-    def __call__(self, curve: Ints, strain: Floats) -> tuple[Floats, Floats]:
+    def __call__(self, curve: Ints, strain: Floats, gain: Floats | float = 1.0) -> tuple[Floats, Floats]:
         """The yield stress and its slope."""
         place = _CURVE_PITCH * curve + strain.clip(0, _CURVE_PITCH / 2)
         piece = np.searchsorted(self._starts, place, side="right") - 1
-        return self._intercepts[piece] + self._slopes[piece] * strain, self._slopes[piece]
+        slope = gain * self._slopes[piece]
+        return gain * self._intercepts[piece] + slope * strain, slope
 
 
 def plane_moduli(modulus: Floats, poisson: Floats) -> Floats:
@@ -79,9 +81,9 @@ class Sections:
         self._first_yield = self._curves(curve_of, np.zeros(len(curve_of)))[0]
         self.rigidity = np.vstack([moduli * thickness, moduli * thickness**3 / 12]).T
 
-    def unyielded(self) -> Yielding:
+    def unyielded(self, gain: Floats | None = None) -> Yielding:
         shape = len(self._thickness), len(_LEVELS)
-        return Yielding(np.zeros((3, *shape)), np.zeros(shape))
+        return Yielding(np.zeros((3, *shape)), np.zeros(shape), np.ones(shape[0]) if gain is None else gain)
 
     def __call__(self, strains: Floats, before: Yielding) -> Resultants:
         """One backward-Euler step to `strains` (sections, 6): of the mid-surface, then the curvatures."""
@@ -92,13 +94,17 @@ class Sections:
         if not len(some):
             return Resultants(forces, tangent, before)
 
-        moduli, t = self._moduli[:, some], self._thickness[some]
+        moduli, t, gain = self._moduli[:, some], self._thickness[some], before.gain[some]
         plastic, equivalent = before.strain[:, some], before.equivalent[some]
         stress = middle[:, some, None] + bending[:, some, None] * _LEVELS - moduli[..., None] * plastic
-        strength = self._curves(self._curve_of[some, None], equivalent)[0]
+        strength = self._curves(self._curve_of[some, None], equivalent, gain[:, None])[0]
         at = np.nonzero((_MISES[..., None] * stress**2).sum(0) > (strength * (1 + _ON_SURFACE)) ** 2)
         returned, flow, softening = self._return(
-            stress[:, at[0], at[1]], moduli[:, at[0]], self._curve_of[some[at[0]]], equivalent[at]
+            stress[:, at[0], at[1]],
+            moduli[:, at[0]],
+            self._curve_of[some[at[0]]],
+            gain[at[0]],
+            equivalent[at],
         )
         stress[:, at[0], at[1]] = returned
         plastic[:, at[0], at[1]] += flow * _MISES * returned
@@ -109,9 +115,13 @@ class Sections:
         by_level[at] = softening.reshape(9, -1).T
         lost = (_MOMENTS @ by_level * (t[:, None] ** np.arange(1, 4))[..., None]).reshape(-1, 3, 3, 3)
         tangent[some] -= np.block([[lost[:, 0], lost[:, 1]], [lost[:, 1], lost[:, 2]]])
-        after = Yielding(before.strain.copy(), before.equivalent.copy())
+        after = Yielding(before.strain.copy(), before.equivalent.copy(), before.gain)
         after.strain[:, some], after.equivalent[some] = plastic, equivalent
         return Resultants(forces, tangent, after)
+
+    def elastic_moments(self, strains: Floats) -> Floats:
+        """Von Mises, of each section."""
+        return np.sqrt((_MISES * (self.rigidity * strains).T[3:] ** 2).sum(0))
 
     def largest_stress(self, strains: Floats, yielding: Yielding) -> Floats:
         """Von Mises, at each section's worst level. `yielding` is that which `strains` led to."""
@@ -120,7 +130,7 @@ class Sections:
         return np.sqrt((_MISES[..., None] * stress**2).sum(0).max(axis=1))
 
     def _return(
-        self, trial: Floats, moduli: Floats, curve: Ints, before: Floats
+        self, trial: Floats, moduli: Floats, curve: Ints, gain: Floats, before: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """The stress, the plastic strain's growth over the yield stress, and what the tangent loses."""
         flow, rates = np.zeros(len(before)), _MISES * moduli
@@ -130,7 +140,7 @@ class Sections:
             stress = trial * relief
             squares = _MISES * stress**2
             mises = np.sqrt(squares.sum(0))
-            strength, slope = self._curves(curve, before + flow * mises)
+            strength, slope = self._curves(curve, before + flow * mises, gain)
             miss = strength / mises - 1
             if np.abs(miss).max(initial=0) < _ON_SURFACE / 10:
                 break

@@ -11,6 +11,7 @@ from fem_deck._arrays import Bools, Floats
 from fem_deck.case.deck import Hardening
 from fem_deck.fem.elements import Block, element_shapes, shell_blocks
 from fem_deck.fem.model import Model, find_unknowns
+from fem_deck.fem.nonlinear._built_in import BuiltIn
 from fem_deck.fem.nonlinear._plasticity import Yielding
 from fem_deck.fem.nonlinear._shells import Shells, Strained
 from fem_deck.fem.solver import Solver, condensed_onto, refactoriser
@@ -56,6 +57,7 @@ class Region:
         mesh = self.mesh = model.mesh
         self.inside = inside
         self.shells = Shells(mesh, np.flatnonzero(self.inside), curves)
+        self._built_in = BuiltIn(model.structure, mesh, np.flatnonzero(inside), self.shells.places)
         blocks = list(shell_blocks(mesh, *element_shapes(mesh)))
         free = find_unknowns(mesh.points, blocks, model.restraints)[0]
 
@@ -123,12 +125,19 @@ class Region:
         motion[self._dofs, 0] = own
         return (self._rest.expand(motion) if self._rest else motion).reshape(-1, 6)
 
+    def _local(self, own: Floats) -> Floats:
+        return self.shells.freedoms.local(np.append(own, 0)[self._rows])
+
+    def unyielded(self, loading: Loading) -> Yielding:
+        """The steel as `loading` finds it."""
+        sections, (strains, _) = self.shells.sections, self.shells.strains(self._local(loading.linear))
+        return sections.unyielded(self._built_in.gains(sections.elastic_moments(strains)))
+
     def residual(
         self, own: Floats, loading: Loading, factor: float, before: Yielding
     ) -> tuple[Floats, Strained]:
         """The forces out of balance under `factor` times the load."""
-        local = self.shells.freedoms.local(np.append(own, 0)[self._rows])
-        strained = self.shells.strained(local, factor * loading.strains, before)
+        strained = self.shells.strained(self._local(own), factor * loading.strains, before)
         resisted = self._whole_constant @ own + self._summed(strained.forces)
         return factor * (loading.forces + loading.holding) - resisted, strained
 

@@ -65,6 +65,9 @@ class Shells:
 
         (full, reduced), share = shell_bases(nodes), mesh.quad_share[chosen, None]
         self._gradients, self._areas = _gradients(reduced), reduced.dx * share
+        shapes = np.array([np.asarray(shape)[0] for (shape,) in reduced.basis])
+        self.places = shapes.T @ mesh.points[mesh.quads[chosen]]
+        """(elements, 4, 3): of the sections."""
         self.elastic = self._hourglass(full, reduced) * share[..., None]
         shear = SHEAR_FACTOR * moduli[2] * thickness * share[:, 0]
         self.elastic[:, 18:, 18:] += shear[:, None, None] * shear_products(nodes, full)
@@ -95,13 +98,17 @@ class Shells:
         pulls *= self._areas[..., None, None]
         return (pulls.swapaxes(1, 2).reshape(-1, 5, 8) @ self._gradients.reshape(-1, 8, 9)).reshape(-1, 45)
 
-    def strained(self, motion: Floats, initial: Floats, before: Yielding) -> Strained:
-        """`motion` is (elements, 45), and `initial` strains (elements, 4, 6)."""
+    def strains(self, motion: Floats) -> tuple[Floats, Floats]:
+        """From `motion` (elements, 45): the sections' strains, and the deformation gradient."""
         slopes = motion.reshape(-1, 5, 9) @ self._gradients.reshape(-1, 8, 9).swapaxes(1, 2)
         moved, turned = np.split(slopes.reshape(-1, 5, 4, 2).swapaxes(1, 2), [3], axis=2)
         tensors = np.stack([moved[:, :, :2] + moved.swapaxes(2, 3) @ moved / 2, turned], axis=2)
-        strains = (tensors.reshape(-1, 4) @ _PAIRS.reshape(3, 4).T).reshape(-1, 4, 6) + initial
-        strains, stretch = strains.reshape(-1, 6), _FLAT + moved
+        return (tensors.reshape(-1, 4) @ _PAIRS.reshape(3, 4).T).reshape(-1, 6), _FLAT + moved
+
+    def strained(self, motion: Floats, initial: Floats, before: Yielding) -> Strained:
+        """`motion` is (elements, 45), and `initial` strains (elements, 4, 6)."""
+        strains, stretch = self.strains(motion)
+        strains = (strains.reshape(-1, 4, 6) + initial).reshape(-1, 6)
         resultants = self.sections(strains, before)
         return Strained(self._nodal(resultants.forces, stretch), strains, stretch, resultants)
 
