@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from fem_deck._arrays import Floats
-from fem_deck.fem.elements import square
+from fem_deck.fem.elements import extents, square
 from fem_deck.fem.model import Model
+from fem_deck.structure.meshing import Mesh
 from fem_deck.studies.analysis import Panels
 from fem_deck.studies.permanent_set._dents import sink_at
 from fem_deck.studies.permanent_set._sites import Site
@@ -39,6 +40,28 @@ def _rows(*columns: np.ndarray) -> Hashable:
     return tuple(sorted(map(tuple, (np.column_stack(columns) + 0.0371).round().tolist())))
 
 
+def _steels(mesh: Mesh, low: Floats, high: Floats) -> Floats:
+    """Where grades differ between those corners: each zone's and web's box there, and its yield stress."""
+    starts, ends = extents(mesh.points[mesh.quads[:, :4], :2])
+    within = ((ends > low) & (starts < high)).all(axis=1)
+    parts = {each: mesh.parts[each] for each in np.unique(mesh.quad_part[within]).tolist()}
+    if len({part.material for part in parts.values()}) == 1:
+        return np.zeros((0, 5))
+    rows = []
+    for index, part in parts.items():
+        if part.kind != "flange":  # one that lies to one side would spoil every mirror
+            its = within & (mesh.quad_part == index)
+            box = np.clip([starts[its].min(axis=0), ends[its].max(axis=0)], low, high)
+            rows.append([*box.ravel(), part.material.yield_stress])
+    return np.array(rows)
+
+
+def _boxes(marked: Floats, centre: Floats, mirror: Floats) -> Hashable:
+    """`marked` has a box and one more figure in each row."""
+    low, high = marked[:, :2], marked[:, 2:4]
+    return _rows(((low + high) / 2 - centre) * mirror, high - low, marked[:, 4])
+
+
 def looks(site: Site, model: Model, panels: Panels, motion: Floats, membrane: Floats) -> list[Look]:
     """In each mirror; the first is none. A site without patches is like no other."""
     if not len(site.own):
@@ -56,9 +79,11 @@ def looks(site: Site, model: Model, panels: Panels, motion: Floats, membrane: Fl
         [(*p.at, p.length, p.width, p.heading, *p.force) for p in (layout.patches[i] for i in on)]
     )
     kinds = np.column_stack([on < len(layout.load_case.wheels), np.isin(on, site.own)])
-    supports = [
-        s for s in model.structure.supports if window.intersects(shapely.LineString([s.start, s.end]))
-    ]
+    lines = {s: window & shapely.LineString([s.start, s.end]) for s in model.structure.supports}
+    supports = [s for s, line in lines.items() if not line.is_empty]
+    # Linear deflections tell neither of the steel's strength, nor of what holds the plating in its plane.
+    steels = _steels(mesh, centre - half, centre + half)
+    pins = np.reshape([(*lines[s].bounds, 0) for s in supports if s.pinned], (-1, 5))
     common = (
         frozenset((part.kind, part.thickness, part.material) for part in parts),
         frozenset((support.kind, support.stiffness) for support in supports),
@@ -70,6 +95,7 @@ def looks(site: Site, model: Model, panels: Panels, motion: Floats, membrane: Fl
             (
                 common,
                 _rows(corners * mirror),
+                _boxes(np.vstack([steels, pins]), centre, mirror),
                 _rows(
                     (patches[:, :2] - centre) * mirror,
                     patches[:, 2:4],

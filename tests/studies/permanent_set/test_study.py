@@ -40,6 +40,26 @@ def test_like_wheels_share_a_solve_and_unlike_ones_do_not():
     assert [np.sign(each.dents[0].at[1]) for each in result.sites] == [1, -1, 1, 1]
 
 
+def test_wheels_on_different_steels_do_not_share_a_solve():
+    """Each has both steels nearby, and they deflect alike by linear theory."""
+    wheels = wheel((1500, 0), 60), wheel((5500, 0), 60)
+    zones = [{"name": str(x), "x": x, "grade": "AH36"} for x in ([1000, 2000], [6100, 7000])]
+    (result,), (alone,) = (sets(long_panel(*each, zones=zones), rough=True) for each in (wheels, wheels[1:]))
+    on_strong, on_mild = (left for _, left in result.probes.values())
+    assert 2 * on_strong < on_mild == approx(alone.probes["0"][1], rel=0.02)
+
+
+def test_wheels_between_pinned_and_between_sliding_supports_do_not_share_a_solve():
+    wheels = wheel((1500, 0), 45), wheel((6500, 0), 45)
+    lines = [
+        {"name": kind, "kind": kind, "direction": "longitudinal", "at": [-300, 300], "span": span}
+        for kind, span in (("pinned", [0, 4000]), ("simple", [4000, 8000]))
+    ]
+    deck = long_panel(*wheels, edges="free", line_supports=lines)
+    (held, _), (sliding, _) = sets(deck, rough=True)[0].probes.values()
+    assert held < 0.85 * sliding
+
+
 def test_a_region_that_starts_too_small_is_widened(monkeypatch):
     (expected,) = sets(wheel_panel(75), rough=True)
     widened, calls = _needs.Needs.widened, []
