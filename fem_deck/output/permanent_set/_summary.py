@@ -7,10 +7,16 @@ from fem_deck._errors import quoted
 from fem_deck._version import __version__
 from fem_deck.output.files import SUMMARY_FORMAT
 from fem_deck.output.wheel_rule import WheelRuleSummary, wheel_rule_summary
-from fem_deck.studies.permanent_set import SetResult, SetStudy, set_limit, set_ratio
+from fem_deck.studies.permanent_set import (
+    SetResult,
+    SetStudy,
+    curve_cautions,
+    set_limit,
+    set_ratio,
+    strain_cautions,
+)
 from fem_deck.studies.wheel_rule import WheelRuling, wheel_demands
 
-_LARGE_STRAIN = 0.05  # [assumed]
 _VISIBLE = 0.005  # mm; a smaller set is within the error, and gives no percentage
 NOT_CHECKED = (
     "buckling of steel that no load bends, and outside the nonlinear region",
@@ -139,6 +145,7 @@ def _differences(study: SetStudy, results: list[SetResultSummary]) -> Iterator[S
 
 
 def _warnings(study: SetStudy) -> Iterator[str]:
+    yield from curve_cautions(study.case.material)
     for result in study.results:
         about = f"{quoted(result.load_case.name)}, {result.shape}"
         yield from result.load_case.notes
@@ -149,8 +156,7 @@ def _warnings(study: SetStudy) -> Iterator[str]:
                 f"{about}: the finest mesh did not reach the tolerance of {100 * study.tolerance:g} %; "
                 f"the set may be {max(errors):.2g} mm out"
             )
-        if result.plastic_strain > _LARGE_STRAIN:
-            yield f"{about}: the plastic strain passes {100 * _LARGE_STRAIN:g} %, and fracture is not checked"
+        yield from (f"{about}: {caution}" for caution in strain_cautions(result))
         left = max(
             (
                 abs(e.outcome.fields.left[:, 2]).max(initial=0)

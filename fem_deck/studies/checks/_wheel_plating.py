@@ -19,7 +19,7 @@ from fem_deck.studies.analysis import Progress
 from fem_deck.studies.checks._checker import Checker
 from fem_deck.studies.checks._items import Utilisations
 from fem_deck.studies.criteria import COLLAPSE, FACE_CRITERIA, SET_LIMIT, WHEEL_RULE
-from fem_deck.studies.permanent_set import SetResult, permanent_sets, set_limit
+from fem_deck.studies.permanent_set import SetResult, SetStudy, permanent_sets, set_limit
 from fem_deck.studies.wheel_rule import PlatingDemand, WheelRuling
 
 Tables = dict[str, Utilisations]
@@ -86,10 +86,13 @@ class WheelJudge:
         return self._demands[load_case]
 
     @cached_property
-    def sets(self) -> dict[tuple[LoadCase, str], SetResult]:
+    def study(self) -> SetStudy:
         case, load_cases = self.case.model_copy(update={"probes": ()}), list(dict.fromkeys(self._load_cases))
-        study = permanent_sets(case, load_cases, self._progress, wheels_only=True, rough=self._rough)
-        return {(each.load_case, each.shape): each for each in study.results}
+        return permanent_sets(case, load_cases, self._progress, wheels_only=True, rough=self._rough)
+
+    @cached_property
+    def sets(self) -> dict[tuple[LoadCase, str], SetResult]:
+        return {(each.load_case, each.shape): each for each in self.study.results}
 
     def _own_quads(self, checker: Checker, demand: PlatingDemand) -> Ints:
         panels, mesh = self.ruling.plan.panels, checker.model.mesh

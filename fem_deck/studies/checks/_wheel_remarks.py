@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fem_deck.case.options import FIRST_YIELD, PERMANENT_SET
 from fem_deck.studies.checks._findings import Findings
 from fem_deck.studies.criteria import COLLAPSE, FACE_CRITERIA, SET_LIMIT
+from fem_deck.studies.permanent_set import curve_cautions, strain_cautions
 
 _ASK_FOR_SET = 'Run permanent-set for the dent that stays, or judge by it with plating = "permanent-set".'
 
@@ -53,7 +54,14 @@ def _by_rule(findings: Findings) -> Iterator[str]:
 
 
 def _by_set(findings: Findings) -> Iterator[str]:
-    yield "Plating under wheels is judged by a nonlinear solve of its permanent set. It may yield there."
+    study = findings.judge.study
+    yield (
+        "Plating under wheels is judged by a nonlinear solve of its permanent set. It may yield there. "
+        f"Its curve beyond yield is {study.material}."
+    )
+    yield from (f"{caution}." for caution in curve_cautions(study.case.material))
+    for caution in dict.fromkeys(each for result in study.results for each in strain_cautions(result)):
+        yield f"Under a wheel {caution}."
     for top in findings.by_criterion:
         used = top.utilisation
         if used.criterion.key in (SET_LIMIT, COLLAPSE):

@@ -159,3 +159,16 @@ def test_the_formula_does_not_count_on_supports_that_give_way(keys, passes):
     found = verdict(wheel_panel(thickness=10.5, deck={"breadth": 1200, "line_supports": lines}, criteria=KR))
     assert found.passed == passes
     assert any("elastic or resting support" in each for each in found.remarks) != passes
+
+
+def test_a_verdict_by_set_names_its_curve_and_doubts_one_above_the_grade():
+    stronger = wheel_panel(50, criteria=BY_SET, material={"hardening": [[0, 355], [0.1, 500]]})
+    said = " ".join(verdict(stronger).remarks)
+    assert "is the case's own curve" in said
+    assert "starts at 355 MPa, above the yield stress of 235 MPa" in said
+    assert "fracture" not in said
+
+
+def test_a_verdict_by_set_says_where_the_steel_may_tear():
+    said = " ".join(verdict(wheel_panel(150, criteria=BY_SET, material={"tangent_modulus": 0})).remarks)
+    assert "plastic strain passes 5 %, and fracture is not checked" in said
