@@ -66,7 +66,8 @@ def opensees(folder: Path, python: str, size: float, hinge: float) -> tuple[list
 
 
 def against_opensees(folder: Path, python: str, meshes: list[list[float]]) -> None:
-    base = ours(folder, "permanent-set", str(DECK.path), "--pressures", "uniform", "--no-report")
+    command = "permanent-set", str(DECK.path), "--pressures", "uniform", "--no-report"
+    base = sorted(ours(folder, *command) for _ in range(5))[2]  # the median, since one run is so short
     probe = json.loads((folder / "out/summary.json").read_text())["results"][0]["probes"][PROBE]
     print(
         "| Solver | Under load, % | Set, % | CPU, s | Clock, s | MB | CPU ratio | Clock ratio |\n|---|"
@@ -118,7 +119,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if "opensees" in options.parts:
             python = options.opensees_python or opensees_python()
-            against_opensees(Path(folder), python, options.mesh or [[14, 14], [30, 8]])
+            against_opensees(Path(folder), python, options.mesh or [[14, 14], [30, 8], [40, 12]])
         if "19411" in options.parts:
             against_a_linear_run(Path(folder))
 

@@ -39,12 +39,22 @@ def _without(block: Block, centres: Bools) -> Block:
 
 
 def _border_entries(mesh: Mesh, inside: Bools) -> int:
-    return (5 * len(np.intersect1d(mesh.quads[inside], mesh.quads[~inside]))) ** 2
+    own, outer = np.zeros((2, len(mesh.points)), dtype=bool)
+    own[mesh.quads[inside]] = outer[mesh.quads[~inside]] = True
+    return (5 * int((own & outer).sum())) ** 2
 
 
 def cheapest_region(mesh: Mesh, needed: Bools) -> tuple[Bools, int]:
-    """Those quads, or all of them where condensing the rest would not pay; and about the bytes it takes."""
-    inside = needed | ((~needed).sum() * _BORDER_PER_QUAD < _border_entries(mesh, needed))
+    """Those quads, or more where that shortens the border enough to pay; and about the bytes it takes.
+
+    A band right across the deck has two straight borders, and the whole deck has none.
+    """
+    corners, centres = mesh.points[mesh.quads[needed, :4].ravel(), :2], mesh.points[mesh.quads[:, 8], :2]
+    bands = (centres >= corners.min(axis=0, initial=np.inf)) & (
+        centres <= corners.max(axis=0, initial=-np.inf)
+    )
+    choices = (needed, *(needed | band for band in bands.T), np.ones_like(needed))
+    inside = min(choices, key=lambda each: _BORDER_PER_QUAD * each.sum() + _border_entries(mesh, each))
     return inside, _BYTES_PER_QUAD * int(inside.sum()) + _BYTES_PER_BORDER_ENTRY * _border_entries(
         mesh, inside
     )
