@@ -6,9 +6,10 @@ from fem_deck.fem.model._member_ends import MemberEnd
 from fem_deck.fem.model._model import Model
 from fem_deck.fem.model._panel_sag import PanelSag
 from fem_deck.fem.model._peaks import PeakFinder, magnitude
-from fem_deck.fem.model._response import Measure, Response, Sums
+from fem_deck.fem.model._response import Measure, Response, Sums, linear_map
 from fem_deck.fem.model._rigid_motions import in_plane_pins
 from fem_deck.fem.model._supports import find_restraints
+from fem_deck.fem.model._survey import Survey, Window
 from fem_deck.fem.model._system import find_unknowns
 
 __all__ = [
@@ -22,9 +23,12 @@ __all__ = [
     "Peaks",
     "Response",
     "Sums",
+    "Survey",
+    "Window",
     "find_restraints",
     "find_unknowns",
     "in_plane_pins",
     "largest_by_group",
+    "linear_map",
     "magnitude",
 ]

@@ -18,6 +18,9 @@ _BERNSTEIN = np.column_stack([(1 - _STEPS) ** 2, 2 * _STEPS * (1 - _STEPS), _STE
 _STATES_AT_ONCE = 50_000
 _NEARLY = 1 - 1e-6
 
+States = Callable[[Response, Ints | slice], Floats]
+"""Linear, from responses and some nodes to (responses, nodes, components)."""
+
 
 @dataclass(frozen=True)
 class Sampling:
@@ -89,12 +92,13 @@ def largest_by_group(values: Floats, group: Ints, count: int) -> Floats:
 class Field:
     """`groups` label the elements from 0, or with -1 to leave one out."""
 
-    states: Callable[[Response], Floats]  # linear, to (responses, nodes, components)
+    states: States
     measure: Measure  # a seminorm, so that a sum's is at most the sum of its terms'
     nodes: Ints  # of each element
     places: Floats  # of each node
     sampling: Sampling = AT_POINTS
     hot: HotZones | None = None  # where values do not count
+    only: Ints | None = None  # the few elements that are ever searched, and never in weighted sums
 
     def _measured(self, states: Floats, index: Ints, nodes: Ints | slice) -> tuple[Floats, Floats]:
         # NumPy reduces an early axis many times faster than a short last one.
@@ -104,12 +108,20 @@ class Field:
             return upper, upper
         return upper, (values * ~self.hot.sides[nodes]).take(index.T, axis=1).max(axis=1)
 
+    @cached_property
+    def _searched(self) -> tuple[Ints, Ints | slice, Ints]:
+        """The elements, all their nodes, and each one's among those."""
+        if self.only is None:
+            return np.arange(len(self.nodes)), slice(None), self.nodes
+        nodes, index = np.unique(self.nodes[self.only], return_inverse=True)
+        return self.only, nodes, index.reshape(len(self.only), self.nodes.shape[1])
+
     def whole(self, sums: Sums) -> _Nodal:
         """Of the basis. Maxima, estimates and checks all ask for this."""
         if self not in sums.known:
-            states = self.states(sums.basis)
-            bounds = self._measured(states, self.nodes, slice(None))
-            sums.known[self] = _Nodal(0, np.arange(len(self.nodes)), self.nodes, states, *bounds)
+            elements, nodes, index = self._searched
+            states = self.states(sums.basis, nodes)
+            sums.known[self] = _Nodal(0, elements, index, states, *self._measured(states, index, nodes))
         return sums.known[self]
 
     def _summed(self, sums: Sums, weights: Floats, elements: Ints) -> Iterator[_Nodal]:
@@ -184,5 +196,9 @@ class Field:
 
     def at_nodes(self, responses: Response, nodes: Ints) -> Floats:
         """(responses, nodes), with zero where values do not count."""
-        values = self.measure(self.states(responses).take(nodes, axis=1))
-        return values * ~self.hot.sides[nodes] if self.hot else values
+        values = np.empty((len(nodes), len(responses.applied)), responses.motion.dtype).T
+        for some in batches(len(nodes), len(values)):
+            values[:, some] = self.measure(self.states(responses, nodes[some]))
+        if self.hot:
+            values[:, self.hot.sides[nodes]] = 0
+        return values

@@ -38,7 +38,8 @@ class _Rays(NamedTuple):
 
     at: Floats
     quad: Ints  # -1 off the plating, and nearer to another singular point
-    from_sides: csr_array
+    sides: Ints
+    from_sides: Floats
 
 
 class HotZones:
@@ -134,9 +135,9 @@ class HotZones:
             quad, weights = np.full(len(at), -1), np.zeros((len(at), 9))
             quad[sample], weights[sample] = holder, found
             quad[self._tree.query(at)[1] != point] = -1
-            sides = self._model.sides
-            from_sides = sparse_rows(weights, sides.of_quad[quad], len(sides.node))
-            self._rays[point] = _Rays(np.pad(at, ((0, 0), (0, 1))), quad, from_sides)
+            sides, column = np.unique(self._model.sides.of_quad[quad], return_inverse=True)
+            from_sides = sparse_rows(weights, column, len(sides)).toarray()
+            self._rays[point] = _Rays(np.pad(at, ((0, 0), (0, 1))), quad, sides, from_sides)
         return self._rays[point]
 
     def _pressed(self, sums: Sums, rows: Ints, quads: Ints, stress: Floats) -> tuple[Ints, Ints, Floats]:
@@ -166,7 +167,7 @@ class HotZones:
         pressed_rows, points, loads = self._pressed(sums, rows, quads, stress)
         for point in np.unique(points).tolist():
             rays, own = self._rays_round(point), pressed_rows[points == point]
-            states = sums.rows(np.array([rays.from_sides @ each for each in sums.basis.stress]), own)
+            states = rays.from_sides @ sums.rows(sums.basis.stress[:, rays.sides], own)
             values = measure(states).reshape(len(own), len(_RAYS), -1)
             quad = rays.quad.reshape(len(_RAYS), -1)
             panel = np.where(quad >= 0, self._model.sides.panel[quad], -1)

@@ -24,15 +24,15 @@ from fem_deck.fem.model._grillage import effective_breadths, load_transfer
 from fem_deck.fem.model._hull_girder import HullGirder
 from fem_deck.fem.model._nodal_loads import nodal_loads
 from fem_deck.fem.model._panel_sag import PanelSag
-from fem_deck.fem.model._pressures import mean_pressures
+from fem_deck.fem.model._pressures import pressure_matrix
+from fem_deck.fem.model._recovery import Recovery
 from fem_deck.fem.model._response import Response
 from fem_deck.fem.model._supports import find_restraints
-from fem_deck.fem.model._system import System
+from fem_deck.fem.model._system import Solved, System
 from fem_deck.fem.recovery import (
     WINDOW,
     Smoother,
     StationStresses,
-    beam_states,
     find_hot_spots,
     find_sides,
     line_smoother,
@@ -40,7 +40,7 @@ from fem_deck.fem.recovery import (
 )
 from fem_deck.loads import SELF_WEIGHT, LoadCase
 from fem_deck.structure.geometry import Structure, singular_points
-from fem_deck.structure.meshing import Mesh, member_spans
+from fem_deck.structure.meshing import Footprint, Mesh, member_spans
 
 
 class Model:
@@ -105,8 +105,8 @@ class Model:
 
     def station_stresses(self, response: Response) -> Floats:
         """(quads, 4, 6): the elements' own stresses, before smoothing."""
-        assert self._recovery.stations
-        stresses = self._recovery.stations(response.motion[..., None])[..., 0]
+        assert self.recovery.stations
+        stresses = self.recovery.stations(response.motion[..., None])[..., 0]
         if response.hull_girder:
             stresses[self.hull_girder.in_quads, :, 0] += response.hull_girder
         return stresses
@@ -143,21 +143,61 @@ class Model:
 
     def release(self) -> None:
         """Free the factors and the recovery operator. Another solve would build them again."""
-        for name in ("system", "_recovery", "_transfer"):
+        for name in ("system", "recovery", "_transfer", "_to_pressures"):
             self.__dict__.pop(name, None)
 
     @cached_property
-    def _recovery(self) -> "_Recovery":
-        return _Recovery(self, *self._shapes)
+    def recovery(self) -> Recovery:
+        mesh = self.mesh
+        stations = StationStresses(mesh, *self._shapes) if self.has_shells else None
+        smoother = Smoother(mesh, self.sides) if self.has_shells else None
+        members = shell_sections(self.structure, mesh) if mesh.of_kind("web").any() else self.beams
+        return Recovery(
+            stations, smoother, self.hot_spots.average, members, line_smoother(mesh, self.at_junction)
+        )
+
+    @cached_property
+    def footprint(self) -> Footprint:
+        return Footprint(self.mesh)
 
     @cached_property
     def _transfer(self) -> csc_array:
         return load_transfer(self.structure, self.mesh).tocsc()
 
+    @cached_property
+    def _to_pressures(self) -> csc_array:
+        return pressure_matrix(self.mesh, self.atlas.normal, self.nodal_areas)
+
     def loads(self, cases: Sequence[LoadCase], shape: str) -> csc_array:
         """Nodal forces, a column for each case, with freedom k of a node in row 6·node + k."""
         with self.watch("load"):
             return nodal_loads(self.atlas, self.structure, cases, shape)
+
+    def on_structure(self, loads: csc_array) -> csc_array:
+        """A grillage's plating only hands them on."""
+        return loads if self.has_shells else csc_array(self._transfer @ loads)
+
+    def response(
+        self, solved: Solved, stresses: Sequence[Floats], loads: csc_array, hull_girder: Floats | float = 0.0
+    ) -> Response:
+        """From arrays that have the cases last, and without copying them."""
+        (motion, *borne, settled), added = solved, np.zeros(loads.shape[1]) + hull_girder
+        pressure, applied = (self._to_pressures @ loads).toarray(), self.system.resultant(loads)
+        arrays = (
+            motion[: len(self.mesh.points)],
+            *stresses,
+            pressure,
+            applied,
+            *borne,
+            settled.hold_down,
+            added,
+        )
+        response = Response(*(np.moveaxis(each, -1, 0) for each in arrays))
+        if added.any():
+            self.hull_girder.add_to_shells(response.stress, self.sides.quad, added)
+            self.hull_girder.add_to_shells(response.hot_spot, self.hot_spots.quad, added)
+            self.hull_girder.add_to_members(response.member, added)
+        return response
 
     def solve(self, loads: csc_array, hull_girder: Floats | float = 0.0) -> Response:
         """The response to each column of `loads`, with its hull-girder stress.
@@ -166,46 +206,6 @@ class Model:
         """
         system = self.system
         with self.watch("solve"):
-            motion, *borne, settled = system.solve(loads if self.has_shells else self._transfer @ loads)
-            applied = system.resultant(loads)
+            solved = system.solve(self.on_structure(loads))
         with self.watch("recover"):
-            pressure = mean_pressures(self.mesh, self.atlas.normal, self.nodal_areas, loads)
-            arrays = motion[: len(self.mesh.points)], *self._recovery(motion), pressure, applied, *borne
-            stresses = np.zeros(loads.shape[1]) + hull_girder
-            response = Response(
-                *(
-                    np.ascontiguousarray(np.moveaxis(each, -1, 0))
-                    for each in (*arrays, settled.hold_down, stresses)
-                )
-            )
-            if stresses.any():
-                self.hull_girder.add_to_shells(response.stress, self.sides.quad, stresses)
-                self.hull_girder.add_to_shells(response.hot_spot, self.hot_spots.quad, stresses)
-                self.hull_girder.add_to_members(response.member, stresses)
-            return response
-
-
-class _Recovery:
-    """The linear map from motion to stresses."""
-
-    def __init__(self, model: Model, shapes: Floats, shape_of: np.ndarray) -> None:
-        self._mesh, self._beams, self._hot_spots = model.mesh, model.beams, model.hot_spots
-        mesh = model.mesh
-        self.stations = StationStresses(mesh, shapes, shape_of) if model.has_shells else None
-        self._smoother = Smoother(mesh, model.sides) if model.has_shells else None
-        self._sections = shell_sections(model.structure, mesh) if mesh.of_kind("web").any() else None
-        self._along = line_smoother(mesh, model.at_junction)
-
-    def __call__(self, motion: Floats) -> tuple[Floats, Floats, Floats]:
-        cases = motion.shape[-1]
-        stress = hot_spot = member = np.zeros((0, 6 * cases))
-        if self.stations and self._smoother:
-            stations = self.stations(motion[: len(self._mesh.points)])
-            columns = stations.reshape(-1, 6 * cases)
-            stress, hot_spot = self._smoother(columns), self._hot_spots.average @ columns
-            if self._sections:
-                member = self._sections(stations)
-        if self._beams is not None:
-            member = beam_states(self._beams, motion)
-        member = self._along @ member.reshape(-1, 6 * cases)
-        return stress.reshape(-1, 6, cases), hot_spot.reshape(-1, 6, cases), member.reshape(-1, 3, 6, cases)
+            return self.response(solved, self.recovery(solved.motion), loads, hull_girder).case_by_case()

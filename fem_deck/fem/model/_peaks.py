@@ -1,12 +1,11 @@
 """A model's fields, and their largest values in one response."""
 
-from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from fem_deck._arrays import Bools, Floats, Ints
-from fem_deck.fem.model._fields import IN_LINES, IN_QUADS, Field, Peaks
+from fem_deck.fem.model._fields import IN_LINES, IN_QUADS, Field, Peaks, States
 from fem_deck.fem.model._hot_zones import HotZones
 from fem_deck.fem.model._model import Model
 from fem_deck.fem.model._response import Measure, Response, Sums
@@ -25,7 +24,7 @@ def magnitude(values: Floats) -> Floats:
 
 
 def _largest_magnitude(values: Floats) -> Floats:
-    return np.abs(np.moveaxis(values, -1, 0).copy()).max(axis=0)
+    return reduce(np.maximum, np.abs(np.moveaxis(values, -1, 0)))
 
 
 def _by_node(values: Floats) -> Floats:
@@ -46,32 +45,42 @@ class PeakFinder:
         mesh, sides, spots = model.mesh, model.sides, model.hot_spots
         at_sides, squares = mesh.points[sides.node], np.arange(len(spots.quad))[:, None]
         self.in_shells: dict[Measure, Field] = {
-            measure: Field(lambda r: r.stress, measure, sides.of_quad, at_sides, IN_QUADS, self._hot)
+            measure: Field(
+                lambda r, at: r.stress[:, at], measure, sides.of_quad, at_sides, IN_QUADS, self._hot
+            )
             for measure in (surface_von_mises, membrane_von_mises)
         }
-        self.in_squares = {m: Field(lambda r: r.hot_spot, m, squares, spots.point) for m in self.in_shells}
+        self.in_squares = {
+            m: Field(lambda r, at: r.hot_spot[:, at], m, squares, spots.point) for m in self.in_shells
+        }
         self.plate_sag = Field(
-            lambda r: -r.motion[:, sides.node, 2:3], magnitude, sides.of_quad, at_sides, IN_QUADS
+            lambda r, at: -r.motion[:, sides.node[at], 2:3], magnitude, sides.of_quad, at_sides, IN_QUADS
         )
 
-    def _along_lines(self, values: Callable[[Response], Floats], measure: Measure = magnitude) -> Field:
+    def _along_lines(self, states: States, measure: Measure = magnitude) -> Field:
         lines = self.mesh.lines
         nodes, places = np.arange(lines.size).reshape(-1, 3), self.mesh.points[lines.ravel()]
-        return Field(lambda responses: _by_node(values(responses)), measure, nodes, places, IN_LINES)
+        return Field(states, measure, nodes, places, IN_LINES)
+
+    def _in_fibres(self, responses: Response, nodes: Ints | slice) -> Floats:
+        planes = _by_node(responses.member)[:, nodes, :3].transpose(1, 2, 0)
+        fibres = self.fibres[np.arange(self.mesh.lines.size)[nodes] // 3]
+        return (fibres.astype(planes.dtype) @ planes).transpose(2, 0, 1)
 
     @cached_property
     def normal_stress(self) -> Field:
         """Along the members, at the worst corner of their sections."""
-        return self._along_lines(self.fibre_stresses, _largest_magnitude)
+        return self._along_lines(self._in_fibres, _largest_magnitude)
 
     @cached_property
     def web_shear(self) -> Field:
         """Shear force over the web's full depth, less any hole, times its thickness."""
-        return self._along_lines(lambda r: r.member[..., SHEAR_FORCE, None] / self.web_area[:, None, None])
+        areas = np.repeat(self.web_area, 3)[:, None]
+        return self._along_lines(lambda r, at: _by_node(r.member)[:, at, SHEAR_FORCE, None] / areas[at])
 
     @cached_property
     def member_sag(self) -> Field:
-        return self._along_lines(lambda r: -r.motion[:, self.mesh.lines, 2:3])
+        return self._along_lines(lambda r, at: -r.motion[:, self.mesh.lines.ravel()[at], 2:3])
 
     def alone(self, response: Response) -> Sums:
         """The same object for as long as the response is, so that what is measured in it is kept."""
@@ -118,7 +127,9 @@ class PeakFinder:
         return self.at_worst_fibre(self.search(self.normal_stress, response, groups))
 
     def member_force(self, response: Response, component: int, groups: Ints) -> Peaks:
-        return self.search(self._along_lines(lambda r: r.member[..., component, None]), response, groups)
+        return self.search(
+            self._along_lines(lambda r, at: _by_node(r.member)[:, at, component, None]), response, groups
+        )
 
     def member_deflection(self, response: Response, groups: Ints) -> Peaks:
         return self.search(self.member_sag, response, groups)

@@ -8,12 +8,12 @@ from fem_deck.fem.elements import sparse_rows
 from fem_deck.structure.meshing import Mesh
 
 
-def mean_pressures(mesh: Mesh, normal: Ints, areas: Floats, loads: csc_array) -> Floats:
-    """(quads, cases), downwards on plating and towards -x or -y on a bulkhead; none on webs and flanges.
+def pressure_matrix(mesh: Mesh, normal: Ints, areas: Floats) -> csc_array:
+    """Downwards on plating and towards -x or -y on a bulkhead; none on webs and flanges.
 
     `areas` are what each element's nodes stand for. A node's force is shared by them, so none is lost.
     """
     rows = 6 * mesh.quads + normal[:, None]
     shares = (np.abs(areas) + 1e-9) * mesh.of_kind("plate", "bulkhead")[:, None]
     shares /= np.bincount(rows.ravel(), shares.ravel()).clip(1e-30)[rows] * areas.sum(axis=1, keepdims=True)
-    return -(sparse_rows(shares, rows, loads.shape[0]) @ loads).toarray()
+    return sparse_rows(-shares, rows, 6 * len(mesh.points)).tocsc()

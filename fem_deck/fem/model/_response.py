@@ -5,11 +5,19 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from fem_deck._arrays import Floats, Ints
+from fem_deck.fem.recovery import product
 
 Measure = Callable[[Floats], Floats]
 """A magnitude from the last axis."""
+
+
+def linear_map(matrix: csr_array, values: Floats, rows: Ints | slice = slice(None)) -> Floats:
+    """(cases, rows): the matrix times each case's `values`, which count as one long vector."""
+    vectors = values.reshape(len(values), matrix.shape[1]).T
+    return product(matrix if isinstance(rows, slice) and rows == slice(None) else matrix[rows], vectors).T
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,11 @@ class Response:
         """The size of the forces at play, even where they cancel."""
         return float(np.abs(self.applied[:3]).sum() + np.abs(self.reaction[:, :3]).sum()) / 2
 
-    def __getitem__(self, case: int | None) -> Self:
+    def case_by_case(self) -> Self:
+        """With each case's values together in memory."""
+        return type(self)(*(np.ascontiguousarray(getattr(self, each.name)) for each in fields(self)))
+
+    def __getitem__(self, case: int | slice | None) -> Self:
         return type(self)(*(getattr(self, each.name)[case] for each in fields(self)))
 
     def combined(self, weights: Floats) -> Self:

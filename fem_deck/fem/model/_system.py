@@ -1,10 +1,11 @@
 """The equations K·u = f with their supports, factorised once."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csc_array, csr_array, eye_array, kron
+from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array, kron, vstack
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck._errors import refuse
@@ -54,7 +55,7 @@ class System:
         grillage: bool,
         watch: Stopwatch,
     ) -> None:
-        self._points, self._restraints = points, restraints
+        self._points, self._restraints, self.nodes = points, restraints, len(points)
         with watch("assemble"):
             free, held, self.pins = find_unknowns(points, blocks, restraints, grillage)
             springs, self._held = restraints.spring_blocks(), np.flatnonzero(held)
@@ -83,8 +84,8 @@ class System:
 
     def resultant(self, loads: csc_array) -> Floats:
         """(6, cases)."""
-        loaded = np.unique(loads.indices)
-        return (self._totals(loaded, np.zeros(len(loaded), dtype=int), 1) @ loads.tocsr()[loaded]).toarray()
+        each = np.repeat(np.arange(loads.shape[1]), np.diff(loads.indptr))
+        return np.asarray(self._totals(loads.indices, each, loads.shape[1]) @ loads.data).reshape(-1, 6).T
 
     def _moved(self, forces: Floats, shift: Floats | None) -> tuple[Floats, Floats]:
         """The motion, and the forces of the held freedoms and the links, with each contact shifted."""
@@ -128,31 +129,57 @@ class System:
         of_held, links = np.split(self.contacts.of_force @ lifted > 0, [len(self._held)])
         return restraints.without(self._held[of_held & (self._held < restraints.held.size)], links)
 
+    def _padded(self, loads: csc_array) -> csc_array:
+        """With rows for the beams' own nodes."""
+        return csc_array((loads.data, loads.indices, loads.indptr), shape=(6 * self.nodes, loads.shape[1]))
+
+    @cached_property
+    def _sums(self) -> tuple[csr_array, csr_array]:
+        """From the forces of the held freedoms and the links, to each support's and each member end's."""
+        groups, spread = len(self._restraints.names) + 1, self._links.stretch.tocoo()
+        dofs, count = np.concatenate([self._held, spread.col]), len(self._held)
+        support = np.concatenate(
+            [self._restraints.holder.ravel()[self._held], self._links.support[spread.row]]
+        )
+        entries = np.arange(len(dofs)), np.append(np.arange(count), count + spread.row)
+        shape = len(dofs), count + spread.shape[0]
+        nodal = csr_array((np.append(np.ones(count), spread.data), entries), shape)
+        return self._totals(dofs, support % groups, groups) @ nodal, self._at_member_ends(
+            dofs, support
+        ) @ nodal
+
+    def _solved(self, motion: Floats, borne: Floats, settled: Settled) -> Solved:
+        cases, groups = motion.shape[1], len(self._restraints.names) + 1
+        reaction, at_member_ends = ((each @ borne).reshape(-1, 6, cases) for each in self._sums)
+        clearance = self.contacts.clearances(settled.lift, groups)
+        return Solved(motion.reshape(-1, 6, cases), reaction, at_member_ends, clearance, settled)
+
     def solve(self, loads: csc_array) -> Solved:
-        cases = loads.shape[1]
-        forces = csc_array(
-            (loads.data, loads.indices, loads.indptr), shape=(6 * len(self._points), cases)
-        ).toarray(order="C")
-        motion, borne, settled = self._resting(forces)
-        at_held, in_links = np.split(borne, [len(self._held)])
-        at_pins = at_held[np.searchsorted(self._held, self.pins)]
-        if (np.abs(at_pins) > _PIN_TOLERANCE * np.abs(forces).sum(axis=0).clip(1.0)).any():
+        motion, borne, settled = self._resting(self._padded(loads).toarray(order="C"))
+        at_pins = borne[np.searchsorted(self._held, self.pins)]
+        if (np.abs(at_pins) > _PIN_TOLERANCE * abs(loads).sum(axis=0).clip(1.0)).any():
             raise refuse(
                 "deck.edges",
                 "the structure is unsupported against its horizontal loads: simple edges and pillars hold it "
                 'only vertically, so make an edge "pinned" or "clamped", or add hinges, horizontal springs '
                 "or a bulkhead",
             )
-        groups, spread = len(self._restraints.names) + 1, self._links.stretch.tocoo()
-        dofs = np.concatenate([self._held, spread.col])
-        support = np.concatenate(
-            [self._restraints.holder.ravel()[self._held], self._links.support[spread.row]]
-        )
-        nodal = np.vstack([at_held, spread.data[:, None] * in_links[spread.row]])
-        return Solved(
-            motion.reshape(-1, 6, cases),
-            (self._totals(dofs, support % groups, groups) @ nodal).reshape(groups, 6, cases),
-            (self._at_member_ends(dofs, support) @ nodal).reshape(-1, 6, cases),
-            self.contacts.clearances(settled.lift, groups),
-            settled,
-        )
+        return self._solved(motion, borne, settled)
+
+    def rough_motion(self, loads: csc_array, wanted: Bools | None) -> Floats:
+        """With no support lifting: (freedoms, cases) in single precision, at least those `wanted`."""
+        return self.factors.roughly(self._padded(loads), wanted)
+
+    @cached_property
+    def _bearing(self) -> tuple[Ints, csr_array]:
+        """The freedoms whose motion gives the forces of the held ones and the links, and how."""
+        matrix = vstack([self._coupling, diags_array(-self._links.stiffness) @ self._links.stretch], "csr")
+        rows = np.unique(matrix.indices)
+        return rows, matrix[:, rows]
+
+    def borne(self, motion: Floats, loads: csc_array) -> Solved:
+        """What the supports do, given such a motion."""
+        (rows, matrix), cases = self._bearing, motion.shape[1]
+        borne = matrix @ motion[rows]
+        borne[: len(self._held)] -= self._padded(loads)[self._held].toarray()
+        return self._solved(motion, borne, Settled(np.zeros((0, cases)), np.zeros(cases)))

@@ -6,6 +6,7 @@ from fem_deck.fem.recovery._member_forces import (
     AXIAL_FORCE,
     BENDING_MOMENT,
     SHEAR_FORCE,
+    ShellSections,
     beam_states,
     line_smoother,
     shell_sections,
@@ -20,6 +21,7 @@ from fem_deck.fem.recovery._shell_stress import (
     von_mises,
 )
 from fem_deck.fem.recovery._smoothing import Smoother, find_sides
+from fem_deck.fem.recovery._sparse_rows import columns_used, only_rows, product
 from fem_deck.fem.recovery._stiffener_sections import stiffener_fibres
 
 __all__ = [
@@ -27,10 +29,12 @@ __all__ = [
     "BENDING_MOMENT",
     "SHEAR_FORCE",
     "WINDOW",
+    "ShellSections",
     "Smoother",
     "StationStresses",
     "batches",
     "beam_states",
+    "columns_used",
     "find_hot_spots",
     "find_sides",
     "height_ratios",
@@ -39,6 +43,8 @@ __all__ = [
     "membrane_von_mises",
     "net_web_areas",
     "on_face",
+    "only_rows",
+    "product",
     "shell_sections",
     "stiffener_fibres",
     "surface_von_mises",

@@ -6,10 +6,10 @@ plane that fits web and flange best: it has their force and moments, and so conv
 taper, z is that of the like point of the untapered profile. A snipe has forces, but no such stress.
 """
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import bsr_array, coo_array, csr_array
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem.elements import (
@@ -22,6 +22,7 @@ from fem_deck.fem.elements import (
     station_shapes,
 )
 from fem_deck.fem.recovery._shaped_sections import Samples, cuts_through, height_ratios, line_stations
+from fem_deck.fem.recovery._sparse_rows import columns_used, only_rows, product
 from fem_deck.structure.geometry import Structure
 from fem_deck.structure.meshing import Mesh
 
@@ -69,8 +70,23 @@ def _as_profiles(structure: Structure, mesh: Mesh) -> Floats:
     return stretch
 
 
-def shell_sections(structure: Structure, mesh: Mesh) -> Callable[[Floats], Floats]:
-    """Makes the function from the shells' station stresses to (lines, 2 stations, 6, cases)."""
+class ShellSections(NamedTuple):
+    """From the shells' station stresses to (lines, 2 stations, 6, cases), in the same precision."""
+
+    sums: csr_array  # over each section
+    fit: csr_array  # of its plane of stress
+
+    def only(self, lines: Bools) -> tuple["ShellSections", Bools]:
+        """For those lines alone, and the quads that it then reads."""
+        part = ShellSections(*(only_rows(each, np.repeat(lines, 12)) for each in self))
+        return part, columns_used(part.sums, 24)
+
+    def __call__(self, stresses: Floats) -> Floats:
+        cases = stresses.shape[-1]
+        return product(self.fit, product(self.sums, stresses.reshape(-1, cases))).reshape(-1, 2, 6, cases)
+
+
+def shell_sections(structure: Structure, mesh: Mesh) -> ShellSections:
     (station, quad, weights, at, area), count = _samples(structure, mesh), 2 * len(mesh.lines)
     member, is_web = mesh.line_member[station // 2], mesh.of_kind("web")[quad]
     axis = np.array([each.axis for each in structure.members])[member]
@@ -92,13 +108,11 @@ def shell_sections(structure: Structure, mesh: Mesh) -> Callable[[Floats], Float
     rows = 6 * station[sample, None] + np.arange(6)
     entries = (factors[sample] * weights[sample, own, None]).ravel(), (rows.ravel(), columns.ravel())
     sums = coo_array(entries, shape=(6 * count, 24 * len(mesh.quads))).tocsr()
-
-    def states(stresses: Floats) -> Floats:
-        found = (sums @ stresses.reshape(-1, stresses.shape[-1])).reshape(count, 6, -1)
-        found[:, :3] = fit @ found[:, :3]
-        return found.reshape(count // 2, 2, 6, -1)
-
-    return states
+    blocks = np.tile(np.eye(6), (count, 1, 1))
+    blocks[:, :3, :3] = fit
+    planes = csr_array(bsr_array((blocks, np.arange(count), np.arange(count + 1)), shape=(6 * count,) * 2))
+    planes.eliminate_zeros()
+    return ShellSections(sums, planes)
 
 
 def line_smoother(mesh: Mesh, breaks: Bools) -> csr_array:

@@ -4,9 +4,12 @@ A stress is six numbers: σ11, σ22 and τ12 of the mid-surface, then their bend
 part's normal points to.
 """
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 
-from fem_deck._arrays import Floats, Ints
+from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem.elements import QUAD_STATIONS, inverse, quad_slopes, shell_freedoms
 from fem_deck.fem.recovery._batches import batches
 from fem_deck.structure.meshing import Mesh, distinct_rows
@@ -68,19 +71,29 @@ class StationStresses:
         slopes = quad_slopes(QUAD_STATIONS)
         self._gradients = (inverse(slopes @ shapes[:, None]) @ slopes).reshape(-1, 8, 9)
         self._mesh, self._shape_of, self._laws = mesh, shape_of, _stress_laws(mesh)
+        self._quads = np.arange(len(mesh.quads))
+
+    def only(self, quads: Bools) -> Self:
+        """The others' stresses are left at zero."""
+        part = copy(self)
+        part._quads = np.flatnonzero(quads)
+        return part
+
+    @property
+    def nodes(self) -> Ints:
+        return self._mesh.quads[self._quads]
 
     def __call__(self, motion: Floats) -> Floats:
-        """(nodes, 6, cases) to (quads, 4, 6, cases)."""
+        """(nodes, 6, cases) to (quads, 4, 6, cases), in the same precision."""
         quads, cases = self._mesh.quads, motion.shape[2]
         by_node = np.ascontiguousarray(motion).reshape(len(motion), -1)
-        stresses = np.empty((len(quads), 4, 6, cases))
-        for some in batches(len(quads), 54 * cases + 72):
-            gradients = self._gradients.take(self._shape_of[some], axis=0) @ by_node.take(quads[some], axis=0)
-            laws = self._laws.take(self._mesh.quad_part[some], axis=0)
+        stresses = np.zeros((len(quads), 4, 6, cases), motion.dtype)
+        slopes, all_laws = (each.astype(motion.dtype, copy=False) for each in (self._gradients, self._laws))
+        for some in (self._quads[each] for each in batches(len(self._quads), 54 * min(cases, 16) + 72)):
+            gradients = slopes.take(self._shape_of[some], axis=0) @ by_node.take(quads[some], axis=0)
+            laws = all_laws.take(self._mesh.quad_part[some], axis=0)
             if cases == 1:  # one product for each element is much quicker than four
-                np.matmul(gradients.reshape(-1, 4, 12), laws, out=stresses[some, ..., 0])
+                stresses[some, ..., 0] = gradients.reshape(-1, 4, 12) @ laws
             else:
-                np.matmul(
-                    laws.swapaxes(1, 2)[:, None], gradients.reshape(-1, 4, 12, cases), out=stresses[some]
-                )
+                stresses[some] = laws.swapaxes(1, 2)[:, None] @ gradients.reshape(-1, 4, 12, cases)
         return stresses

@@ -3,14 +3,16 @@
 Stress jumps at a junction or a change of thickness, so a node there has one value for each side.
 """
 
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.sparse import bsr_array, coo_array, csr_array
+from scipy.sparse import coo_array, csr_array
 
 from fem_deck._arrays import Bools, Floats, Ints, component_labels
 from fem_deck.fem.elements import QUAD_NODES, QUAD_STATIONS, quad_shapes
 from fem_deck.fem.recovery._batches import batches
+from fem_deck.fem.recovery._sparse_rows import columns_used, only_rows, product
 from fem_deck.structure.meshing import Mesh, distinct_rows
 
 _TERMS = 10
@@ -125,27 +127,44 @@ class Smoother:
         places = np.empty((2, count))
         for axis in (0, 1):
             places[axis][sides.of_quad] = mesh.local_points[..., axis]
-        terms = np.empty((len(side), 1, _TERMS))
+        terms = np.empty((len(side), _TERMS))
         for some in batches(len(side), _TERMS):
             x, y = (places.take(side[some], 1) - centre.take(patch[some], 1)) / scale.take(patch[some], 1)
-            terms[some, 0] = _polynomial(x, y, weight[some])
-        self._evaluate: bsr_array | csr_array = bsr_array(
-            (terms, patch, blend.indptr), shape=(count, _TERMS * len(used))
+            terms[some] = _polynomial(x, y, weight[some])
+        columns = _TERMS * patch[:, None] + np.arange(_TERMS, dtype=np.int32)
+        self._evaluate = csr_array(
+            (terms.ravel(), columns.ravel(), _TERMS * blend.indptr), shape=(count, _TERMS * len(used))
         )
+        self._quads = len(mesh.quads)
+
+    def only(self, sides: Bools) -> tuple[Self, Bools]:
+        """For those sides alone, and the quads whose stations it then reads."""
+        part, evaluate, read = copy(self), only_rows(self._evaluate, sides), np.zeros(self._quads, dtype=bool)
+        used = columns_used(evaluate, _TERMS)
+        by_group = np.split(used, np.cumsum([len(each.quads) for each in self._patches])[:-1])
+        part._patches = [
+            each._replace(quads=each.quads[own], kind=each.kind[own])
+            for each, own in zip(self._patches, by_group, strict=True)
+        ]
+        for each in part._patches:
+            read[each.quads] = True
+        column = np.cumsum(np.repeat(used, _TERMS), dtype=evaluate.indices.dtype) - 1
+        part._evaluate = csr_array(
+            (evaluate.data, column[evaluate.indices], evaluate.indptr), (len(sides), _TERMS * used.sum())
+        )
+        return part, read
 
     def __call__(self, at_stations: Floats) -> Floats:
-        """(4 · quads, columns) to (sides, columns)."""
-        columns = at_stations.shape[1]
-        if columns > 12:  # blocks are quicker to build, and plain rows to apply to many columns
-            self._evaluate = self._evaluate.tocsr()
+        """(4 · quads, columns) to (sides, columns), in the same precision."""
+        columns, precision = at_stations.shape[1], at_stations.dtype
         by_quad = at_stations.reshape(-1, 4 * columns)
-        coefficients = left = np.empty((self._evaluate.shape[1] // _TERMS, _TERMS, columns))
+        coefficients = left = np.empty((self._evaluate.shape[1] // _TERMS, _TERMS, columns), precision)
         for quads, fits, kind, *_ in self._patches:
-            for some in batches(len(quads), fits.shape[2] * (columns + _TERMS)):
+            for some in batches(len(quads), fits.shape[2] * (min(columns, 96) + _TERMS)):
                 values = by_quad.take(quads[some], axis=0).reshape(-1, fits.shape[2], columns)
-                np.matmul(fits.take(kind[some], axis=0), values, out=left[some])
+                np.matmul(fits.take(kind[some], axis=0).astype(precision, copy=False), values, out=left[some])
             left = left[len(quads) :]
-        return self._evaluate @ coefficients.reshape(-1, columns)
+        return product(self._evaluate, coefficients.reshape(-1, columns))
 
 
 def _blend(sides: Sides) -> csr_array:

@@ -5,14 +5,17 @@ Symmetric matrices are valid on and below the diagonal, and stored by columns, a
 
 import threading
 from collections import Counter
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csc_array
 
-from fem_deck._arrays import Floats, Ints
+from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.fem.solver._dissection import Piece
 from fem_deck.fem.solver._element_table import ElementTable
 from fem_deck.fem.solver._lapack import cholesky, divide, subtract_square
+from fem_deck.fem.solver._substitution import Step, Tree, backward, forward
 from fem_deck.fem.solver._threads import run_tasks, threads_from_blas
 
 
@@ -109,38 +112,35 @@ class Condensation:
     def __init__(self, pieces: list[Piece], table: ElementTable) -> None:
         (factors, self.stiffness), fronts = _factors(pieces, table), _fronts(pieces, table)
         self.kept = fronts[pieces[-1]][pieces[-1].eliminated :, 0]
-        self._steps = [(*factors[piece], fronts[piece]) for piece in pieces if piece.eliminated]
+        self._steps = [Step(*factors[piece], fronts[piece]) for piece in pieces if piece.eliminated]
+        self._tree = Tree(self._steps, 6 * table.points)
 
     def __call__(self, forces: Floats) -> Floats:
         """Motion, like `forces` with freedom k of a node in row 6·node + k and a column for each case."""
         return self.expand(self.reduce(forces)[0])
 
-    @threads_from_blas()
     def reduce(self, forces: Floats) -> tuple[Floats, Floats]:
         """The half-solved motion, and the forces that reach the kept freedoms."""
-        forces, cases = forces.copy(), np.arange(forces.shape[1])
-        motion = np.zeros(forces.shape)
-        for root, coupling, front in self._steps:
-            own, shared = front[: len(root)], front[len(root) :]
-            loads = forces.take(own, axis=0)
-            loaded = np.flatnonzero(np.any(loads.any(axis=0), axis=1))
-            if len(loaded) < own.shape[1]:  # a wheel loads few copies of few pieces
-                own, shared, loads = own[:, loaded], shared[:, loaded], loads.take(loaded, axis=1)
-            if len(loaded):
-                columns = loads.reshape(len(root), -1)  # one for each copy and case
-                divide(columns.T, root, transposed=True)
-                motion[own] = loads
-                places = (len(cases) * shared)[..., None] + cases  # neighbouring copies have some in common
-                np.subtract.at(forces.ravel(), places.ravel(), (coupling @ columns).ravel())
-        return motion, forces[self.kept]
+        work = np.array(forces, dtype=float, order="C")
+        forward(self._tree.reaching(self._steps, np.asarray(work.any(axis=1))), work)
+        kept = work[self.kept]
+        work[~self._tree.eliminated] = 0
+        return work, kept
 
-    @threads_from_blas()
     def expand(self, motion: Floats) -> Floats:
         """Completes half-solved motion in place, once that of the kept freedoms has been put in."""
-        for root, coupling, front in reversed(self._steps):
-            known, size = motion.take(front, axis=0), len(root)
-            columns = known.reshape(len(front), -1)
-            columns[:size] -= coupling.T @ columns[size:]
-            divide(columns[:size].T, root, transposed=False)
-            motion[front[:size]] = known[:size]
+        backward(self._steps, motion)
         return motion
+
+    @cached_property
+    def _single(self) -> list[Step]:
+        return [step.single() for step in self._steps]
+
+    def roughly(self, forces: csc_array, wanted: Bools | None) -> Floats:
+        """The motion in single precision. Rows that are not `wanted` may be left half solved."""
+        work, entries = np.zeros(forces.shape, np.float32), forces.tocoo()
+        own = self._tree.eliminated[entries.row]
+        work[entries.row[own], entries.col[own]] = entries.data[own]
+        forward(self._tree.reaching(self._single, entries.row), work)
+        backward(self._single if wanted is None else self._tree.reaching(self._single, wanted), work)
+        return work

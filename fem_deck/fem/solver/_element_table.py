@@ -13,6 +13,7 @@ class ElementTable:
 
     def __init__(self, points: Floats, blocks: Sequence[Block], free: Bools) -> None:
         """`free` is (nodes, 6): which freedoms are unknowns."""
+        self.points = len(points)
         # The odd shift keeps round coordinates away from the rounding's own boundaries.
         x, y, z = np.rint(points.T * 1e3 + 0.371).astype(np.int64)
         moving = np.flatnonzero(free.any(axis=1))

@@ -30,6 +30,17 @@ class Factors(NamedTuple):
     name: str
     solve: Solver  # freedom k of a node is in row 6·node + k; those that are not free stay at rest
 
+    @property
+    def for_threads(self) -> bool:
+        """Whether several may solve with them at once."""
+        return isinstance(self.solve, Condensation)
+
+    def roughly(self, forces: csc_array, wanted: Bools | None) -> Floats:
+        """The motion in single precision, at least in the `wanted` rows."""
+        if isinstance(self.solve, Condensation):
+            return self.solve.roughly(forces, wanted)
+        return self.solve(forces.toarray(order="C")).astype(np.float32)
+
 
 def condensed(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors | None:
     """None where that would take too much memory, or round-off leaves a pivot that is not positive."""

@@ -2,28 +2,63 @@
 
 import heapq
 import threading
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections import deque
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from functools import cache
+from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+T = TypeVar("T")
+U = TypeVar("U")
+
 _MOST_THREADS = 4  # more would only queue for the interpreter's lock
-_lock = threading.Lock()  # BLAS has one setting for the whole process
 _libraries = cache(ThreadpoolController)
+
+
+class _Hold:
+    """BLAS has one setting for the whole process, so the first user sets it and the last puts it back."""
+
+    lock, users, limit = threading.Lock(), 0, ExitStack()
 
 
 @contextmanager
 def threads_from_blas() -> Iterator[int]:
-    """Holds BLAS to one thread, and gives the number to use instead.
+    """Holds BLAS to one thread, and gives the number to use instead: one, if they are taken already.
 
     Its threads gain little on small blocks, and on a busy machine lose tenfold waiting for each other.
     """
-    with _lock:
-        blas = _libraries().select(user_api="blas")
-        allowed = min((each["num_threads"] for each in blas.info()), default=1)
-        with blas.limit(limits=1):
-            yield min(allowed, _MOST_THREADS)
+    allowed = 1
+    with _Hold.lock:
+        if not _Hold.users:
+            blas = _libraries().select(user_api="blas")
+            allowed = min((each["num_threads"] for each in blas.info()), default=1)
+            _Hold.limit.enter_context(blas.limit(limits=1))
+        _Hold.users += 1
+    try:
+        yield min(allowed, _MOST_THREADS)
+    finally:
+        with _Hold.lock:
+            _Hold.users -= 1
+            if not _Hold.users:
+                _Hold.limit.close()
+
+
+def side_by_side(work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
+    """As `map`. Few jobs are ever begun ahead, so an error or Ctrl-C does not wait for the rest."""
+    with threads_from_blas() as threads:
+        if threads == 1:
+            yield from map(work, jobs)
+            return
+        with ThreadPoolExecutor(threads) as pool:
+            begun = deque[Future[U]]()
+            for job in jobs:
+                begun.append(pool.submit(work, job))
+                if len(begun) > threads:
+                    yield begun.popleft().result()
+            yield from (each.result() for each in begun)
 
 
 def run_tasks(task: Callable[[int], None], needs: Sequence[Collection[int]], threads: int) -> None:

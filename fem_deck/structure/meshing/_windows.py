@@ -17,6 +17,24 @@ def touching(boxes: Floats, others: Floats) -> Bools:
     return found
 
 
+class Footprint:
+    """A mesh's elements in plan, for many searches."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        corners = mesh.points[mesh.quads[:, :4].T, :2]
+        diagonals = np.stack([corners.min(axis=0), corners.max(axis=0)], axis=1)
+        self._quads = len(diagonals)
+        self._tree = shapely.STRtree(
+            shapely.linestrings(np.vstack([diagonals, mesh.points[mesh.lines[:, :2], :2]]))
+        )
+
+    def touching(self, boxes: Floats) -> tuple[Bools, Bools]:
+        """The quads and the lines whose bounds do."""
+        found = np.zeros(len(self._tree), dtype=bool)
+        found[self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))[1]] = True
+        return found[: self._quads], found[self._quads :]
+
+
 def cut_out(mesh: Mesh, windows: Floats) -> tuple[Mesh, Ints]:
     """With the nodes at which it was joined to the rest. A member's section is kept or left whole."""
     lines = touching(np.tile(mesh.points[mesh.lines[:, 2], :2], 2), windows)

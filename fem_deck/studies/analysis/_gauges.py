@@ -8,7 +8,7 @@ import numpy as np
 
 from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.case.deck import Material
-from fem_deck.fem.model import Field, PeakFinder, Peaks, Response, Sums, magnitude
+from fem_deck.fem.model import Field, PeakFinder, Peaks, Response, Sums, linear_map, magnitude
 from fem_deck.fem.recovery import membrane_von_mises, stiffener_fibres, surface_von_mises
 from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import Member, Structure
@@ -82,9 +82,9 @@ def materials_of(structure: Structure, *more: Material) -> list[Material]:
 
 def _over_areas(structure: Structure, props: list[int], areas: list[float], depths: list[float]) -> Field:
     """Some props' forces, each over an area."""
-    rows = [len(structure.supports) + index for index in props]
+    rows = len(structure.supports) + np.array(props, dtype=int)
     return Field(
-        lambda r: r.reaction[:, rows, 2:3] / np.array(areas)[:, None],
+        lambda r, at: r.reaction[:, rows[at], 2:3] / np.array(areas)[at, None],
         magnitude,
         np.arange(len(props))[:, None],
         np.array([(*structure.props[i].at, 0.0 - depth) for i, depth in zip(props, depths, strict=True)]),
@@ -123,7 +123,7 @@ def _bearings(find: PeakFinder, materials: list[Material]) -> Gauge:
 def _stiffeners(find: PeakFinder, of_quad: Ints) -> Gauge:
     fibres = stiffener_fibres(find.mesh, find.model.sides)
     field = Field(
-        lambda r: (fibres.from_stress @ r.stress.reshape(len(r.stress), -1).T).T[..., None],
+        lambda r, at: linear_map(fibres.from_stress, r.stress, at)[..., None],
         magnitude,
         np.arange(len(fibres.quad))[:, None],
         fibres.at,
@@ -134,9 +134,9 @@ def _stiffeners(find: PeakFinder, of_quad: Ints) -> Gauge:
 def _tipping(structure: Structure) -> Gauge:
     """Zero while the deck stands. Then one, plus the force that would hold it down as a share of its load."""
 
-    def states(responses: Response) -> Floats:
+    def states(responses: Response, nodes: Ints | slice) -> Floats:
         pull, load = responses.hold_down, np.linalg.norm(responses.applied[:, :3], axis=1)
-        return np.where(pull > 0, 1 + pull / np.maximum(load, pull).clip(1.0), 0)[:, None, None]
+        return np.where(pull > 0, 1 + pull / np.maximum(load, pull).clip(1.0), 0)[:, None, None][:, nodes]
 
     centre = np.array([[*structure.plating.centroid.coords[0], 0]])
     field = Field(states, lambda ratio: ratio[..., 0], np.zeros((1, 1), dtype=int), centre)

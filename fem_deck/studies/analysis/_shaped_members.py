@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fem_deck._arrays import Floats
+from fem_deck._arrays import Floats, Ints
 from fem_deck._errors import quoted, refuse
 from fem_deck.fem.model import Field, PeakFinder, Response
 from fem_deck.fem.recovery import surface_von_mises
@@ -52,9 +52,9 @@ def edge_stress(find: PeakFinder) -> Field:
         return plain
     added = _hull_girder_concentration(find)[:, None] * np.eye(6)[0]
 
-    def states(responses: Response) -> Floats:
+    def states(responses: Response, nodes: Ints | slice) -> Floats:
         if not responses.hull_girder.any():
-            return responses.stress
-        return responses.stress + responses.hull_girder[:, None, None] * added
+            return responses.stress[:, nodes]
+        return responses.stress[:, nodes] + responses.hull_girder[:, None, None] * added[nodes]
 
     return replace(plain, states=states, hot=None)

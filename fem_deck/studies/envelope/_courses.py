@@ -6,6 +6,7 @@ Pads that move count as wheels here. Of those that may overhang, one on the plat
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -48,7 +49,7 @@ class Position:
     shift: XY
     course: Course = field(compare=False)
 
-    @property
+    @cached_property
     def load_case(self) -> LoadCase:
         return self.course.load_case.shifted(*self.shift)
 

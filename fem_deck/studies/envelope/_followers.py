@@ -1,7 +1,8 @@
 """The gauges as an envelope follows them: at every node for the scan, and exactly near one place."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -11,12 +12,13 @@ from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.case.deck import Material
 from fem_deck.case.document import Case
 from fem_deck.fem.elements import sparse_rows
-from fem_deck.fem.model import Field, Model, Response, Sums
-from fem_deck.fem.recovery import WINDOW
+from fem_deck.fem.model import Field, Model, Response, Sums, Window
+from fem_deck.fem.recovery import WINDOW, product
 from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import SNAP, bearing_lines
 from fem_deck.studies.analysis import MAIN_MAXIMA, MEMBER_DEFLECTION, PLATE_STRESS, Gauge, Reader
 from fem_deck.studies.checks import Checker
+from fem_deck.studies.checks.deflection import SpanGauge
 from fem_deck.studies.criteria import SLENDERNESS
 
 # A mesh errs differently at each kind of place, and each has its own worst wheel position.
@@ -40,10 +42,17 @@ class _Rims:
         order = np.argsort(nearest)
         self.nodes, self._starts = np.unique(nearest[order], return_index=True)
         self._field, self._from_nodes = field, sparse_rows(weights[order], nodes[order], len(field.places))
+        self._counts = np.diff(self._starts, append=len(order))
 
-    def values(self, responses: Response) -> Floats:
-        states = np.array([self._from_nodes @ each for each in self._field.states(responses)])
-        return np.maximum.reduceat(self._field.measure(states), self._starts, axis=1)
+    def values(self, responses: Response, chosen: Bools) -> Floats:
+        """At those of its nodes."""
+        samples, cases = (
+            self._from_nodes[np.flatnonzero(np.repeat(chosen, self._counts))],
+            len(responses.stress),
+        )
+        states = product(samples, np.moveaxis(responses.stress, 0, -1).reshape(-1, 6 * cases))
+        values = self._field.measure(np.moveaxis(states.reshape(-1, 6, cases), -1, 0))
+        return np.maximum.reduceat(values, np.cumsum(self._counts[chosen]) - self._counts[chosen], axis=1)
 
 
 class Follower:
@@ -71,14 +80,32 @@ class Follower:
             self.kind = np.append(self.kind, np.full(len(self._squares), _AT_CORNER))
         self.group = followers.group_of_item[self.item]
 
-    def values(self, responses: Response, load_cases: Sequence[LoadCase]) -> Floats:
-        """(responses, points)."""
-        values = self.gauge.at_nodes(responses, load_cases, self._nodes)
-        if self._rims and len(points := self._nodes.searchsorted(self._rims.nodes)):
-            values[:, points] = np.maximum(values[:, points], self._rims.values(responses))
-        if len(self._squares):
-            return np.hstack([values, self._in_squares.at_nodes(responses, self._squares)])
+    def _read(self, responses: Response, points: Ints, at_nodes: Callable[[Ints], Floats]) -> Floats:
+        own, squares = np.split(points, [points.searchsorted(len(self._nodes))])
+        values = at_nodes(nodes := self._nodes[own])
+        if self._rims and (chosen := np.isin(self._rims.nodes, nodes, kind="table")).any():
+            columns = nodes.searchsorted(self._rims.nodes[chosen])
+            values[:, columns] = np.maximum(values[:, columns], self._rims.values(responses, chosen))
+        if len(squares):
+            in_squares = self._in_squares.at_nodes(responses, self._squares[squares - len(self._nodes)])
+            return np.vstack([values.T, in_squares.T]).T
         return values
+
+    def values(self, responses: Response, load_cases: Sequence[LoadCase], points: Ints) -> Floats:
+        """(responses, points), which are in their order."""
+        return self._read(responses, points, partial(self.gauge.at_nodes, responses, load_cases))
+
+    def within(self, window: Window | None) -> Ints:
+        """The points that can be read there."""
+        points = np.arange(len(self.places))
+        if window is None:
+            return points
+        low, high = window.bounds.reshape(2, 2)
+        points = points[((low <= self.places) & (self.places <= high)).all(axis=1)]
+        marks = self._read(
+            window.known, points, lambda at: self.gauge.field.states(window.known, at).sum(axis=2)
+        )
+        return points[np.isfinite(marks[0])]
 
     def round_points(self, chosen: Bools) -> Ints:
         """The elements at the `chosen` points, as one group for `read`."""
@@ -91,10 +118,26 @@ class Follower:
             (nodes.all(axis=1) if inner else nodes.any(axis=1)) & (self.gauge.material >= 0), 0, -1
         )
 
-    def read(self, response: Sums, load_case: LoadCase, elements: Ints) -> tuple[float, Floats]:
-        """The value as `run` reads it, and its x and y."""
-        peak = self.gauge.peaks(response, [load_case], elements).first
-        return float(peak.value[0]), peak.at[0, :2]
+
+class Spot:
+    """A gauge in a few elements, read as `run` reads it."""
+
+    def __init__(self, gauge: Gauge, elements: Ints) -> None:
+        """`elements` are 0 for those, and -1 for the rest."""
+        self._elements, own = elements, np.flatnonzero(elements >= 0)
+        self._gauge = replace(gauge, field=replace(gauge.field, only=own))
+        self._nodes = np.unique(gauge.field.nodes[own])
+        self.reads_its_part = gauge.on == "items" or isinstance(gauge, SpanGauge)
+        places = gauge.field.places[self._nodes, :2]
+        self.box = np.concatenate([places.min(axis=0), places.max(axis=0)])
+
+    def lies_in(self, window: Window) -> bool:
+        return bool(np.isfinite(self._gauge.field.states(window.known, self._nodes)).all())
+
+    def read(self, responses: Response, load_cases: Sequence[LoadCase]) -> tuple[Floats, Floats]:
+        """Each response's peak, and its x and y."""
+        peaks = self._gauge.peaks(Sums(responses), load_cases, self._elements)
+        return peaks.value[:, 0], peaks.at[:, 0, :2]
 
 
 class Followers(dict[str, Follower]):

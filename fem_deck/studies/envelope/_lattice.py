@@ -1,6 +1,7 @@
-"""The positions and the mesh of the scan, both suited to the deck's panels."""
+"""The positions of the scan, which suit the deck's panels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import compress, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -9,29 +10,41 @@ from scipy.spatial import KDTree
 
 from fem_deck._arrays import Floats
 from fem_deck._errors import quoted, refuse
-from fem_deck.loads import LoadCase, Patch
+from fem_deck.loads import LoadCase, Patch, patch_bounds
 from fem_deck.structure.geometry import Structure, bearing_lines
-from fem_deck.structure.meshing import Sizing
-from fem_deck.studies.analysis import Panels, mesh_sizes, patch_boxes
+from fem_deck.studies.analysis import Panels
 from fem_deck.studies.envelope._courses import Course, Position
 
 _PITCHES = (1 / 8, 1 / 6, 1 / 4, 1 / 3, 1 / 2)  # of a panel
 _LONGEST_PANEL = 2.5  # widths; along a longer one, the response changes no more slowly
 _MOST_POSITIONS = 1_000_000
+_FOR_EVERY_WHEEL = 1500  # positions; with more, only the heaviest wheel is put on the framing
+_BESIDE = 1.1  # panel widths
+_ONE_IN = 8  # of a large deck's positions is read far from the wheels too
+_TILE = 8  # panel widths
+_GOLDEN = (5**0.5 - 1) / 2
 
 
 class Effort(NamedTuple):
     """What a scan may cost, unless the panels need more."""
 
     elements: int  # in the plating that wheels can reach
+    most_elements: int  # there, for a mesh that shows a tyre's peak
     work: float  # unknowns times positions
 
     def positions(self, unknowns: int) -> int:
         return int(self.work / max(unknowns, 50_000))
 
 
-FOR_CHECKS = Effort(1200, 1.2e7)  # enough to tell where the peaks are
-FOR_MAPS = Effort(8000, 6e7)  # and how high
+FOR_CHECKS = Effort(1200, 20_000, 1.2e7)  # enough to tell where the peaks are
+FOR_MAPS = Effort(8000, 20_000, 1.5e8)  # and how high
+
+
+class Tile(NamedTuple):
+    """Positions close together, and the boxes in plan that are read at them; None for the whole deck."""
+
+    positions: Sequence[Position]
+    boxes: Floats | None
 
 
 class Layout:
@@ -45,6 +58,12 @@ class Layout:
         # Where framing runs both ways, both are short. A few narrow strips do not count.
         short = [np.quantile(s, 0.1, weights=area, method="inverted_cdf") for s in sizes.T]
         self.panel = np.clip(short, self.width / 2, _LONGEST_PANEL * self.width)
+
+    def around(self, boxes: Floats) -> Floats:
+        """The panels under `boxes`, with those beside them."""
+        panels = np.unique(self.panels.under(boxes)[1])
+        margin = _BESIDE * self.panels.width[panels, None] * np.array([-1, -1, 1, 1])
+        return self.panels.bounds[panels] + margin
 
     def keys(self, axis: int) -> list[Floats]:
         """Places along `axis` that a wheel should visit, the more important first."""
@@ -74,12 +93,15 @@ def _at_edges(layout: Layout, wheels: Sequence[Patch], axis: int) -> Floats:
     return np.array([shift for each in ends for shift in (low - each.min(), high - each.max())])
 
 
+def telling_wheels(load_case: LoadCase) -> list[Patch]:
+    """Those that may govern something, the heaviest first."""
+    wheels = sorted(load_case.moving, key=lambda wheel: wheel.force[2])
+    return [wheel for wheel in wheels if wheel.force[2] <= 0.5 * wheels[0].force[2]] or wheels[:1]
+
+
 def _piece_shifts(layout: Layout, course: Course, piece: shapely.Geometry, pitch: Floats) -> Floats:
     """A lattice over one connected piece of a course, and points round its border."""
-    wheels = sorted(course.load_case.moving, key=lambda wheel: wheel.force[2])
-    heavy = np.array(
-        [wheel.at for wheel in wheels if wheel.force[2] <= 0.5 * wheels[0].force[2]] or [wheels[0].at]
-    )
+    wheels, heavy = course.load_case.moving, np.array([each.at for each in telling_wheels(course.load_case)])
     x0, y0, x1, y1 = piece.bounds
     if (1 + (x1 - x0) / pitch[0]) * (1 + (y1 - y0) / pitch[1]) > _MOST_POSITIONS:
         raise refuse(
@@ -87,6 +109,8 @@ def _piece_shifts(layout: Layout, course: Course, piece: shapely.Geometry, pitch
             f"{quoted(course.load_case.name)} would have over {_MOST_POSITIONS:,} positions; "
             "give a larger step, lanes, or x and y",
         )
+    if (1 + (x1 - x0) / pitch[0]) * (1 + (y1 - y0) / pitch[1]) > _FOR_EVERY_WHEEL:
+        heavy = heavy[:1]
     xs, ys = (
         _stations(
             [
@@ -129,33 +153,36 @@ def scan_positions(
     return list(dict.fromkeys(positions)), pitch
 
 
-def resting_sizes(structure: Structure, load_cases: Sequence[LoadCase]) -> Sizing:
-    """For the loads that stay where they are."""
-    standing = (each.standing_part() for each in load_cases)
-    resting = [each for each in standing if each.pads or each.pressures or each.lines]
-    return mesh_sizes(structure, resting, "standard")
+def _tiles(layout: Layout, positions: list[Position]) -> Iterator[Tile]:
+    shifts = np.array([each.shift for each in positions])
+    low, high = shifts.min(axis=0), shifts.max(axis=0)
+    if (high - low).max() <= _TILE * layout.width:
+        wheels = patch_bounds(positions[0].course.load_case.moving)
+        yield Tile(positions, layout.around(wheels + np.concatenate([low, high])))
+        return
+    axis = int((high - low).argmax())
+    first = shifts[:, axis] <= (low + high)[axis] / 2
+    for half in (first, ~first):
+        yield from _tiles(layout, list(compress(positions, half)))
 
 
-def scan_sizes(layout: Layout, courses: Sequence[Course], effort: Effort) -> tuple[Sizing, float]:
-    """Alike wherever a wheel can go, to favour no position. With how much coarser it is than a run's."""
-    structure, load_cases = layout.structure, [course.load_case for course in courses]
-    reached = np.vstack(
-        [
-            patch_boxes([course.load_case.moving_part()])[0] + piece.bounds
-            for course in courses
-            for piece in shapely.get_parts(course.shifts)
-        ]
-    ) + layout.width / 4 * np.array([-1, -1, 1, 1])
-    area = shapely.union_all(shapely.box(*reached.T)).intersection(structure.plating).area
-    finest = min(patch_boxes(load_cases)[1].min() / 4, layout.width / 9)
-    coarser = max(float(np.sqrt(area / effort.elements) / finest), 1.0)
-    sizes = np.minimum(np.minimum(coarser * finest, layout.panel * 0.5), 0.7 * layout.width)
-    sizing = resting_sizes(structure, load_cases).refined(reached, sizes)
-    if coarser == 1 or (effort is FOR_MAPS and coarser * finest < layout.width / 2):
-        # A pad over all that is reached asks for what any wheel would at the panels' sides and members' ends.
-        pads = (
-            Patch(((a + c) / 2, (b + d) / 2), c - a, d - b, (0, 0, -1)) for a, b, c, d in reached.tolist()
-        )
-        run = mesh_sizes(structure, [LoadCase("", pads=tuple(pads))], "standard")
-        sizing = sizing.refined(run.boxes, run.sizes * max(coarser * finest / (layout.width / 9), 1))
-    return sizing, coarser
+def far_and_near(
+    layout: Layout, positions: Sequence[Position], pitch: Floats
+) -> tuple[list[Position], list[Tile]]:
+    """Those to be read all over the deck, and the rest. Far from the wheels, a response changes slowly.
+
+    The first are one from each square of a coarser grid, at a place in it that never falls into step with the
+    framing.
+    """
+    far, tiles = list[Position](), list[Tile]()
+    for _, group in groupby(positions, lambda each: id(each.course)):
+        own = list(group)
+        shifts = np.array([each.shift for each in own])
+        squares, within = np.divmod((shifts - shifts.min(axis=0)) / np.sqrt(_ONE_IN * pitch.prod()), 1)
+        aim = squares @ [[_GOLDEN, _GOLDEN**2], [2**0.5, _GOLDEN]] % 1
+        order = np.argsort(np.abs(within - aim).sum(axis=1), kind="stable")
+        chosen = np.zeros(len(own), dtype=bool)
+        chosen[order[np.unique(squares[order], axis=0, return_index=True)[1]]] = True
+        far += compress(own, chosen)
+        tiles += _tiles(layout, list(compress(own, ~chosen))) if not chosen.all() else ()
+    return far, tiles

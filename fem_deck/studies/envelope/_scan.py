@@ -1,56 +1,33 @@
 """The scan: many wheel positions, solved on one mesh with one factorisation."""
 
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import fields
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array, hstack
 
-from fem_deck._arrays import Floats
-from fem_deck.fem.model import Model, Response
+from fem_deck._arrays import Floats, Ints
+from fem_deck.fem.model import Response
 from fem_deck.loads import LoadCase
-from fem_deck.studies.analysis import Progress, Uplift
+from fem_deck.studies.analysis import Progress
 from fem_deck.studies.envelope._courses import Position
 from fem_deck.studies.envelope._followers import Follower
+from fem_deck.studies.envelope._lattice import Tile
+from fem_deck.studies.envelope._mover import Mover
 
-_COLUMNS_AT_ONCE = 16
-_NODES_AT_ONCE = 2_000_000
 _OF_THE_LARGEST = 0.4  # a panel or span below this is not worth more positions
 _OF_ITS_PART = 0.85  # nor a kind of place that is this far below the worst in its panel or span
 _GAIN = 1.02  # that is worth another, shorter step
 
 
-class Mover:
-    """Solves one load case at any positions of its wheels; in a linear model, its other loads only once."""
+class _Seen(NamedTuple):
+    """One quantity at some points, over some positions."""
 
-    def __init__(self, model: Model, load_case: LoadCase) -> None:
-        self.model, self._uplift, self._stress = model, Uplift(model), load_case.hull_girder_stress
-        # At each position so far: the force that would stop the deck tipping, and the largest on any support.
-        self.pulls: dict[Position, tuple[float, float]] = {}
-        self._standing, self._resting = model.loads([load_case.standing_part()], "uniform"), None
-        if model.linear and (self._standing.nnz or self._stress):
-            self._resting = model.solve(self._standing, self._stress)
-
-    def _solve(self, wheels: csc_array) -> Response:
-        if not self.model.linear:
-            return self.model.solve(wheels + hstack([self._standing] * wheels.shape[1], "csc"), self._stress)
-        block = self.model.solve(wheels)
-        for array in fields(block) if self._resting else ():
-            getattr(block, array.name)[...] += getattr(self._resting, array.name)
-        return block
-
-    def responses(self, positions: Sequence[Position], shape: str) -> Iterator[Response]:
-        """In blocks of several positions."""
-        step = int(np.clip(_NODES_AT_ONCE // len(self.model.mesh.points), 1, _COLUMNS_AT_ONCE))
-        for start in range(0, len(positions), step):
-            some = positions[start : start + step]
-            block = self._solve(self.model.loads([each.load_case.moving_part() for each in some], shape))
-            pulls = self._uplift.pulls(block).max(axis=1, initial=0)
-            self.pulls.update(
-                zip(some, zip(block.hold_down.tolist(), pulls.tolist(), strict=True), strict=True)
-            )
-            yield block
+    points: Ints
+    largest: Floats  # at each point
+    cause: Ints  # among those positions
+    by_group: dict[int, Floats]
+    cases: int
 
 
 class Field:
@@ -60,23 +37,30 @@ class Field:
         self.gauge = gauge
         self.largest = np.zeros(len(gauge.places))  # at each of the gauge's points
         self.cause = np.zeros(len(gauge.places), dtype=int)  # the position that gives it
-        self._points = {
-            group: np.flatnonzero(gauge.group == group) for group in np.unique(gauge.group).tolist()
-        }
-        self.by_group = {group: np.zeros(0) for group in self._points}  # the largest in it, at each position
+        # The largest that was seen in each group, at each position.
+        self.by_group = {group: np.zeros(0) for group in np.unique(gauge.group).tolist()}
 
     @property
     def by_position(self) -> Floats:
         """The largest anywhere."""
         return np.max(list(self.by_group.values()), axis=0)
 
-    def add(self, values: Floats, first: int) -> None:
-        """`values` are (positions, points), from the position numbered `first`."""
-        top = values.max(axis=0)
-        higher = np.flatnonzero(top > self.largest)
-        self.largest[higher], self.cause[higher] = top[higher], first + values[:, higher].argmax(axis=0)
-        for group, points in self._points.items():
-            self.by_group[group] = np.append(self.by_group[group], values.take(points, axis=1).max(axis=1))
+    def seen(self, responses: Response, load_cases: Sequence[LoadCase], points: Ints) -> _Seen:
+        values, group = self.gauge.values(responses, load_cases, points).T, self.gauge.group[points]
+        cause = values.argmax(axis=1)
+        by_group = {
+            each: (values if len(self.by_group) == 1 else values[group == each]).max(axis=0, initial=0)
+            for each in self.by_group
+        }
+        return _Seen(points, values[np.arange(len(points)), cause], cause, by_group, len(load_cases))
+
+    def add(self, seen: _Seen, first: int) -> None:
+        """From the position numbered `first`."""
+        higher = np.flatnonzero(seen.largest > self.largest[seen.points])
+        points = seen.points[higher]
+        self.largest[points], self.cause[points] = seen.largest[higher], first + seen.cause[higher]
+        for group, values in seen.by_group.items():
+            self.by_group[group] = np.append(self.by_group[group], values)
 
     def peaks_of_parts(self) -> list[int]:
         """The worst point of each kind in each panel or span that is worked hard, the highest first."""
@@ -103,28 +87,40 @@ class Scan:
     @property
     def most_uplift(self) -> list[Position]:
         """Where the deck tips most, or else a support pulls down hardest, if either ever happens."""
-        worst = max(self.mover.pulls, key=self.mover.pulls.__getitem__)
-        return [worst] if any(self.mover.pulls[worst]) else []
+        pulls = self.mover.pulls  # whose own order depends on the threads
+        worst = max(pulls, key=lambda each: (pulls[each], each.heading, each.shift))
+        return [worst] if any(pulls[worst]) else []
 
     @property
     def tips(self) -> bool:
         return any(hold_down for hold_down, _ in self.mover.pulls.values())
 
-    def visit(self, positions: Iterable[Position], progress: Progress = lambda _: None) -> None:
-        """Solves those that are new."""
-        known, before = set(self.positions), len(self.positions)
+    def visit(
+        self, positions: Iterable[Position], progress: Progress = lambda _: None, tiles: Sequence[Tile] = ()
+    ) -> None:
+        """Solves those that are new: `positions` in the whole deck, and the `tiles` near their wheels."""
+        known, mover, before = set(self.positions), self.mover, len(self.positions)
         fresh = [each for each in dict.fromkeys(positions) if each not in known]
-        self.positions += fresh
-        done, started = 0, time.monotonic()
-        told = started
-        for block in self.mover.responses(fresh, self.shape):
-            load_cases = [each.load_case for each in fresh[done : done + len(block.motion)]]
-            for field in self.fields.values():
-                field.add(field.gauge.values(block, load_cases), before + done)
-            done += len(load_cases)
+        jobs = [Tile(some, None) for some in mover.blocks(fresh, None)] + list(tiles)
+
+        def read(job: Tile) -> list[list[_Seen]]:
+            window = None if job.boxes is None else mover.window(job.boxes)
+            points, found = [(field, field.gauge.within(window)) for field in self.fields.values()], []
+            for some in mover.blocks(job.positions, window, shared=False):
+                block, load_cases = mover.responses(some, self.shape, window), [p.load_case for p in some]
+                found.append([field.seen(block, load_cases, own) for field, own in points])
+            return found
+
+        first, total, told = before, sum(len(job.positions) for job in jobs), time.monotonic()
+        for job, blocks in zip(jobs, mover.each(read, jobs), strict=True):
+            self.positions += job.positions
+            for block in blocks:
+                for field, seen in zip(self.fields.values(), block, strict=True):
+                    field.add(seen, first)
+                first += seen.cases
             if (now := time.monotonic()) - told > 10:
-                told, left = now, (now - started) * (len(fresh) / done - 1)
-                progress(f"scanned {done:,} of {len(fresh):,} positions, about {left:.0f} s left")
+                told = now
+                progress(f"scanned {first - before:,} of {total:,} positions")
 
     def close_in(self, gap: Floats, most: int, progress: Progress) -> bool:
         """Halves the gaps round each panel's and span's worst position, to `gap` and on while that gains.

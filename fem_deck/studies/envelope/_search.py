@@ -14,15 +14,22 @@ from fem_deck.studies.envelope._candidates import Contest, pick_candidates
 from fem_deck.studies.envelope._climb import Climb, Ranking
 from fem_deck.studies.envelope._courses import Course, Position
 from fem_deck.studies.envelope._followers import Followers
-from fem_deck.studies.envelope._lattice import FOR_CHECKS, FOR_MAPS, Layout, scan_positions, scan_sizes
-from fem_deck.studies.envelope._scan import Mover, Scan
+from fem_deck.studies.envelope._lattice import (
+    FOR_CHECKS,
+    FOR_MAPS,
+    Layout,
+    far_and_near,
+    scan_positions,
+)
+from fem_deck.studies.envelope._meshes import Meshes
+from fem_deck.studies.envelope._mover import Mover
+from fem_deck.studies.envelope._scan import Scan
 from fem_deck.studies.envelope._stakes import checked_contests, could_govern, fewest_positions, find_stakes
 
 _MOST_PEAKED_FIRST = "parabolic", "ellipse", "trapezoid", "uniform"
 _CANDIDATES = {PLATE_STRESS: 8}
 _OTHER_CANDIDATES = 4
 _CLOSING_IN = 3  # times the positions that the lattice can afford
-_FINE_ENOUGH = 1.5  # times a run's element sizes, for a map
 
 Aim = Literal["maps", "checks", "verdict"]
 """The main maxima with their maps; those and whatever has a criterion; or the largest utilisation alone."""
@@ -50,13 +57,16 @@ def search_model(
     layout, watch, effort = Layout(structure), Stopwatch(), FOR_CHECKS if for_checks else FOR_MAPS
     shapes = sorted(case.analysis.pressures, key=_MOST_PEAKED_FIRST.index)
 
+    meshes = Meshes(layout, [course for each in courses.values() for course in each], effort)
+
     def build(sizing: Sizing) -> Followers:
-        return Followers(case, build_model(name, structure, sizing, case.analysis.beam_offset, watch, 16))
+        return Followers(
+            case, build_model(name, structure, sizing, case.analysis.beam_offset, watch, 16, True)
+        )
 
     progress(f"Meshing the {name} model for the scan")
-    sizing, coarser = scan_sizes(layout, [course for each in courses.values() for course in each], effort)
-    followers = build(sizing)
-    model, fine = followers.model, coarser == 1
+    followers = build(meshes.for_the_scan())
+    model, fine = followers.model, not meshes.coarse
     gauges = {key: followers[key] for key in followers.names if for_checks or key in MAIN_MAXIMA}
     for load_case, its_courses in courses.items():
         affordable = effort.positions(model.system.unknowns)
@@ -66,14 +76,17 @@ def search_model(
             progress(f"{about}: {words}")
 
         tell(f"scanning {len(positions):,} positions")
-        scan = Scan(Mover(model, load_case), gauges, shapes[0], pitch, len(positions))
-        scan.visit(positions, tell)
+        far, tiles = (
+            (positions, []) if len(positions) <= affordable else far_and_near(layout, positions, pitch)
+        )
+        scan = Scan(Mover(model, load_case), gauges, shapes[0], pitch, len(far))
+        scan.visit(far, tell, tiles)
         stakes = find_stakes(case, followers, scan, load_case) if for_checks else []
         if aim == "verdict":
             stakes = could_govern(stakes)
         elif aim == "maps":
             closed = scan.close_in(layout.panel / 12, max(_CLOSING_IN * affordable, len(positions)), tell)
-            scan.rough = not closed or coarser > _FINE_ENOUGH
+            scan.rough = not closed or meshes.coarse
         candidates = [
             candidate
             for contest in (checked_contests(stakes) if for_checks else map(Contest, gauges))
@@ -84,7 +97,10 @@ def search_model(
         tell(f"refining {len(candidates)} candidates")
         climb = Climb(layout, load_case, scan, shapes, each_shape=not for_checks)
         climb.on(followers, [each for each in candidates if fine or not each.contest.fine])
-        climb.on_new_meshes(build, [each for each in candidates if each.contest.fine and not fine])
+        climb.on_new_meshes(
+            lambda boxes: build(meshes.fine_in(boxes)),
+            [each for each in candidates if each.contest.fine and not fine],
+        )
         ranking = climb.ranking()
         if aim == "maps":
             scan.visit(each[0].position for each in ranking.values())

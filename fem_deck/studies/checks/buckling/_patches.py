@@ -108,8 +108,9 @@ def webs_under_patches(layout: Layout, strips: Strips) -> Iterator[RuleGauge]:
         "stiffener_spacing": webs.length,
     }
     places = np.pad(spans.points(span, (webs.start + webs.end) / 2), ((0, 0), (0, 1)))
-    unused = 0 * layout.references.reaction(np.zeros(len(span), dtype=int))
-    units = Units(layout.span_item[span], spans.material[span], places, fixed, [unused])
+    units = Units(
+        layout.span_item[span], spans.material[span], places, fixed, [layout.references.nothing(len(span))]
+    )
     loading = _Tops(layout, span, webs.start, webs.end)
     yield RuleGauge.of(PLATE_BUCKLING, "Web under a wheel or pad", units, loading, rules.patch_loading)
 

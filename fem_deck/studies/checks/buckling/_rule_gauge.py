@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from scipy.sparse import csr_array, vstack
 
 from fem_deck import rules
 from fem_deck._arrays import Floats, Ints
-from fem_deck.fem.model import Field, Model, Peaks, Response, Sums, largest_by_group
+from fem_deck.fem.model import Field, Model, Peaks, Response, Sums, largest_by_group, linear_map
 from fem_deck.fem.recovery import batches
 from fem_deck.loads import LoadCase
 from fem_deck.studies.analysis import Gauge
@@ -24,17 +26,20 @@ class References:
 
     def __init__(self, model: Model) -> None:
         sizes = (
-            3 * len(model.sides.node) * model.has_shells,
+            6 * len(model.sides.node) * model.has_shells,
             18 * len(model.mesh.lines),
             len(model.mesh.quads),
         )
         self._member, self._pressure, self._reaction = np.cumsum(sizes).tolist()
-        self._width = self._reaction + len(model.restraints.names) + 1
+        self._width = self._reaction + 6 * (len(model.restraints.names) + 1)
 
     @staticmethod
-    def vector(responses: Response) -> Floats:
-        arrays = responses.stress[..., :3], responses.member, responses.pressure, responses.reaction[..., 2]
-        return np.hstack([each.reshape(len(each), -1) for each in arrays])
+    def arrays(responses: Response) -> tuple[Floats, ...]:
+        """What the vector is made of."""
+        return responses.stress, responses.member, responses.pressure, responses.reaction
+
+    def nothing(self, count: int) -> csr_array:
+        return csr_array((count, self._width))
 
     def _placed(self, weights: csr_array, first: Ints | int, stride: int) -> csr_array:
         first = np.repeat(np.broadcast_to(first, weights.shape[0]), np.diff(weights.indptr))
@@ -42,7 +47,7 @@ class References:
         return csr_array((weights.data, columns, weights.indptr), shape=(weights.shape[0], self._width))
 
     def membrane(self, of_sides: csr_array, component: Ints | int) -> csr_array:
-        return self._placed(of_sides, component, 3)
+        return self._placed(of_sides, component, 6)
 
     def member(self, of_line_nodes: csr_array, component: int) -> csr_array:
         return self._placed(of_line_nodes, self._member + component, 6)
@@ -53,7 +58,7 @@ class References:
     def reaction(self, supports: Ints) -> csr_array:
         """Upwards."""
         ones = np.ones(len(supports)), supports, np.arange(len(supports) + 1)
-        return self._placed(csr_array(ones, shape=(len(supports), self._width)), self._reaction, 1)
+        return self._placed(csr_array(ones, shape=(len(supports), self._width)), self._reaction + 2, 6)
 
 
 def times(factors: Floats, rows: csr_array) -> csr_array:
@@ -113,9 +118,20 @@ class RuleGauge(Gauge):
     ) -> "RuleGauge":
         matrix, count = vstack(units.references, "csr"), len(units.item)
 
-        def states(responses: Response) -> Floats:
-            vector = References.vector(responses)
-            return (matrix @ vector.T).reshape(-1, count, len(vector)).T
+        @cache
+        def blocks(*sizes: int) -> list[csr_array]:
+            return [matrix[:, a:b] for a, b in pairwise(accumulate(sizes, initial=0))]
+
+        def states(responses: Response, nodes: Ints | slice) -> Floats:
+            rows, arrays = (
+                np.arange(matrix.shape[0]).reshape(-1, count)[:, nodes],
+                References.arrays(responses),
+            )
+            found = np.zeros((len(responses.applied), rows.size))
+            for block, values in zip(blocks(*(each[0].size for each in arrays)), arrays, strict=True):
+                if block.nnz:
+                    found += linear_map(block, values, nodes if isinstance(nodes, slice) else rows.ravel())
+            return found.reshape(len(found), *rows.shape).swapaxes(1, 2)
 
         field = Field(states, lambda values: values[..., 0], np.arange(count)[:, None], units.places)
         return cls(
@@ -123,7 +139,9 @@ class RuleGauge(Gauge):
         )
 
     def _states(self, sums: Sums, units: Ints) -> Floats:
-        return self.field.whole(sums).states[:, units]
+        if (key := (self, units.tobytes())) not in sums.known:
+            sums.known[key] = self.field.states(sums.basis, units)
+        return np.asarray(sums.known[key])
 
     def _arguments(self, states: Floats, load_cases: Sequence[LoadCase], units: Ints) -> Arguments:
         return {key: each[units] for key, each in self.fixed.items()} | self.loading(

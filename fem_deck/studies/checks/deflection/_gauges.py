@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from fem_deck._arrays import Floats, Ints
-from fem_deck.fem.model import Field, Model, Response
+from fem_deck.fem.model import Field, Model, Response, linear_map
 from fem_deck.studies.analysis import DEFLECTION, MEMBER_DEFLECTION, Gauge, Reader
 from fem_deck.studies.checks.deflection._stretches import DIVISIONS, Stretches
 from fem_deck.studies.criteria import Criterion
@@ -64,8 +64,12 @@ def span_gauges(reader: Reader, criterion: Criterion) -> dict[str, SpanGauge]:
         scale = criterion.static.amount * criterion.per_span / length
         material = np.where(scale > 0, like.material, -1)
 
-        def states(responses: Response) -> Floats:
-            return np.asarray(-(sag @ responses.motion[..., 2].T).T * scale[of])[..., None]
+        from_motion = csr_array(
+            (-sag.data, 6 * sag.indices + 2, sag.indptr), (sag.shape[0], 6 * sag.shape[1])
+        )
+
+        def states(responses: Response, nodes: Ints | slice) -> Floats:
+            return (linear_map(from_motion, responses.motion, nodes) * scale[of[nodes]])[..., None]
 
         field = Field(states, like.field.measure, like.field.nodes, like.field.places, like.field.sampling)
         if (material >= 0).any():

@@ -1,0 +1,94 @@
+"""Solves for many moving loads: in single precision, and only in the part of the deck that is asked for.
+
+That is several times as fast, and close enough to tell where a load does most. No verdict rests on it.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from scipy.sparse import csc_array, hstack
+
+from fem_deck._arrays import Bools, Floats
+from fem_deck.fem.model._model import Model
+from fem_deck.fem.model._recovery import Places, Recovery
+from fem_deck.fem.model._response import Response
+from fem_deck.fem.solver import side_by_side
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+_WORTH_A_WINDOW = 0.7  # of the elements
+_UNKNOWNS_AT_ONCE = 2.5e7  # times the cases
+_CASES_AT_ONCE = 8, 64
+
+
+class Window(NamedTuple):
+    """A part of the model. Outside it, a response has no meaning."""
+
+    recovery: Recovery
+    freedoms: Bools
+    bounds: Floats  # in plan
+    share: float  # of the elements
+    known: Response  # one case, which is NaN outside
+
+
+class Survey:
+    """The `standing` loads and the hull-girder stress act with every other load.
+
+    A model that is not linear is solved whole and exactly.
+    """
+
+    def __init__(self, model: Model, standing: csc_array, hull_girder: float) -> None:
+        self.model, self._standing, self._hull_girder = model, standing, hull_girder
+        self._system, self._recovery = model.system, model.recovery
+        self._at_rest: Floats | None = None
+        if model.linear and standing.nnz:
+            self._at_rest = self._system.solve(model.on_structure(standing)).motion.reshape(-1, 1)
+
+    def window(self, boxes: Floats) -> Window | None:
+        """Round `boxes` in plan. None stands for the whole, where that is little more."""
+        model, sides = self.model, self.model.sides
+        quads, lines = model.footprint.touching(boxes)
+        if not (model.linear and model.has_shells) or quads.mean() > _WORTH_A_WINDOW:
+            return None
+        places = Places(np.zeros(len(sides.node), dtype=bool), quads[model.hot_spots.quad], lines)
+        places.sides[sides.of_quad[quads]] = True
+        recovery, nodes = self._recovery.only(places, self._system.nodes)
+
+        def unless(known: Bools, *more: int) -> Floats:
+            marks = np.where(known, 0, np.nan).astype(np.float32).reshape(-1, *[1] * (len(more) + 1))
+            return np.broadcast_to(marks, (len(known), *more, 1))
+
+        nothing = csc_array(self._standing.shape)
+        known = model.response(
+            self._system.borne(unless(nodes, 6).reshape(-1, 1), nothing),
+            (unless(places.sides, 6), unless(places.squares, 6), unless(lines, 3, 6)),
+            nothing,
+        )
+        places_known = model.mesh.points[sides.node[places.sides], :2]
+        bounds = np.concatenate([places_known.min(axis=0), places_known.max(axis=0)])
+        return Window(recovery, np.repeat(nodes, 6), bounds, float(quads.mean()), known)
+
+    def at_once(self, window: Window | None) -> int:
+        """How many cases to `solve` together."""
+        unknowns = self._system.unknowns * (window.share if window else 1) * (1 if self.model.linear else 4)
+        return int(np.clip(_UNKNOWNS_AT_ONCE / max(unknowns, 1), *_CASES_AT_ONCE))
+
+    def solve(self, moving: csc_array, window: Window | None = None) -> Response:
+        model, system = self.model, self._system
+        loads = moving + hstack([self._standing] * moving.shape[1], "csc")
+        if not model.linear:
+            return model.solve(loads, self._hull_girder)
+        motion = system.rough_motion(model.on_structure(moving), window and window.freedoms)
+        if self._at_rest is not None:
+            rows = np.flatnonzero(window.freedoms) if window else slice(None)
+            motion[rows] += self._at_rest[rows].astype(motion.dtype)
+        solved = system.borne(motion, model.on_structure(loads))
+        stresses = (window.recovery if window else self._recovery)(solved.motion)
+        return model.response(solved, stresses, loads, self._hull_girder)
+
+    def each(self, work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
+        """In their order. `work` may call `solve`, on as many threads as the solver allows."""
+        shared = self.model.linear and self._system.factors.for_threads
+        return side_by_side(work, jobs) if shared else map(work, jobs)
