@@ -42,9 +42,15 @@ class Survey:
     def __init__(self, model: Model, standing: csc_array, hull_girder: float) -> None:
         self.model, self._standing, self._hull_girder = model, standing, hull_girder
         self._system, self._recovery = model.system, model.recovery
-        self._at_rest: Floats | None = None
+        self._at_rest: tuple[Floats, Response] | None = None
         if model.linear and standing.nnz:
-            self._at_rest = self._system.solve(model.on_structure(standing)).motion.reshape(-1, 1)
+            motion = self._system.solve(model.on_structure(standing)).motion.reshape(-1, 1).astype(np.float32)
+            # With no motion, this is only what the loads put into a response by themselves.
+            self._at_rest = motion, self._response(0 * motion, standing, self._recovery, 0)
+
+    def _response(self, motion: Floats, loads: csc_array, recovery: Recovery, hull_girder: float) -> Response:
+        solved = self._system.borne(motion, self.model.on_structure(loads))
+        return self.model.response(solved, recovery(solved.motion), loads, hull_girder)
 
     def window(self, boxes: Floats) -> Window | None:
         """Round `boxes` in plan. None stands for the whole, where that is little more."""
@@ -76,17 +82,21 @@ class Survey:
         return int(np.clip(_UNKNOWNS_AT_ONCE / max(unknowns, 1), *_CASES_AT_ONCE))
 
     def solve(self, moving: csc_array, window: Window | None = None) -> Response:
-        model, system = self.model, self._system
-        loads = moving + hstack([self._standing] * moving.shape[1], "csc")
-        if not model.linear:
-            return model.solve(loads, self._hull_girder)
-        motion = system.rough_motion(model.on_structure(moving), window and window.freedoms)
-        if self._at_rest is not None:
+        if not self.model.linear:
+            return self.model.solve(
+                moving + hstack([self._standing] * moving.shape[1], "csc"), self._hull_girder
+            )
+        motion = self._system.rough_motion(self.model.on_structure(moving), window and window.freedoms)
+        if self._at_rest:
             rows = np.flatnonzero(window.freedoms) if window else slice(None)
-            motion[rows] += self._at_rest[rows].astype(motion.dtype)
-        solved = system.borne(motion, model.on_structure(loads))
-        stresses = (window.recovery if window else self._recovery)(solved.motion)
-        return model.response(solved, stresses, loads, self._hull_girder)
+            motion[rows] += self._at_rest[0][rows]
+        response = self._response(
+            motion, moving, window.recovery if window else self._recovery, self._hull_girder
+        )
+        if self._at_rest:
+            for name in ("pressure", "applied", "reaction", "at_member_ends"):
+                getattr(response, name)[...] += getattr(self._at_rest[1], name)
+        return response
 
     def each(self, work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
         """In their order. `work` may call `solve`, on as many threads as the solver allows."""

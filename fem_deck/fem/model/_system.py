@@ -84,8 +84,8 @@ class System:
 
     def resultant(self, loads: csc_array) -> Floats:
         """(6, cases)."""
-        each = np.repeat(np.arange(loads.shape[1]), np.diff(loads.indptr))
-        return np.asarray(self._totals(loads.indices, each, loads.shape[1]) @ loads.data).reshape(-1, 6).T
+        loaded = np.unique(loads.indices)
+        return (self._totals(loaded, np.zeros(len(loaded), dtype=int), 1) @ loads.tocsr()[loaded]).toarray()
 
     def _moved(self, forces: Floats, shift: Floats | None) -> tuple[Floats, Floats]:
         """The motion, and the forces of the held freedoms and the links, with each contact shifted."""
