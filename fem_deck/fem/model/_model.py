@@ -15,6 +15,7 @@ from fem_deck.fem.elements import (
     Beams,
     beam_blocks,
     element_shapes,
+    extents,
     grillage_beams,
     shell_blocks,
     stiffener_beams,
@@ -40,7 +41,9 @@ from fem_deck.fem.recovery import (
 )
 from fem_deck.loads import SELF_WEIGHT, LoadCase
 from fem_deck.structure.geometry import Structure, singular_points
-from fem_deck.structure.meshing import Footprint, Mesh, member_spans
+from fem_deck.structure.meshing import Boxes, Mesh, member_spans
+
+_CASES_AT_ONCE, _NODES_AT_ONCE = 16, 2_000_000
 
 
 class Model:
@@ -86,6 +89,11 @@ class Model:
     def linear(self) -> bool:
         """Whether its responses may be scaled and summed. Not so where a support acts one way."""
         return not self.restraints.gaps
+
+    @property
+    def at_once(self) -> int:
+        """How many cases to `solve` together."""
+        return int(np.clip(_NODES_AT_ONCE // len(self.mesh.points), 1, _CASES_AT_ONCE))
 
     @cached_property
     def at_junction(self) -> Bools:
@@ -157,8 +165,12 @@ class Model:
         )
 
     @cached_property
-    def footprint(self) -> Footprint:
-        return Footprint(self.mesh)
+    def in_plan(self) -> dict[str, Boxes]:
+        """The bounds of its "quads", its "lines" and the points of its hot spots' "squares"."""
+        points = self.mesh.points[:, :2]
+        corners = {"quads": points[self.mesh.quads[:, :4]], "lines": points[self.mesh.lines]}
+        corners["squares"] = self.hot_spots.point[:, None, :2]
+        return {on: Boxes(np.hstack(extents(each))) for on, each in corners.items()}
 
     @cached_property
     def _transfer(self) -> csc_array:
@@ -200,10 +212,7 @@ class Model:
         return response
 
     def solve(self, loads: csc_array, hull_girder: Floats | float = 0.0) -> Response:
-        """The response to each column of `loads`, with its hull-girder stress.
-
-        Each takes memory: pass a few dozen at most.
-        """
+        """The response to each column of `loads`, with its hull-girder stress. Pass about `at_once`."""
         system = self.system
         with self.watch("solve"):
             solved = system.solve(self.on_structure(loads))

@@ -55,7 +55,7 @@ class Survey:
     def window(self, boxes: Floats) -> Window | None:
         """Round `boxes` in plan. None stands for the whole, where that is little more."""
         model, sides = self.model, self.model.sides
-        quads, lines = model.footprint.touching(boxes)
+        quads, lines = (model.in_plan[on].touching(boxes) for on in ("quads", "lines"))
         if not (model.linear and model.has_shells) or quads.mean() > _WORTH_A_WINDOW:
             return None
         places = Places(np.zeros(len(sides.node), dtype=bool), quads[model.hot_spots.quad], lines)

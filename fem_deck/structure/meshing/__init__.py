@@ -8,13 +8,13 @@ from fem_deck.structure.meshing._meshing import build_mesh, depth_levels
 from fem_deck.structure.meshing._msh import TRIANGLE_NODES, write_msh
 from fem_deck.structure.meshing._sizing import Sizing
 from fem_deck.structure.meshing._spans import Spans, member_spans
-from fem_deck.structure.meshing._windows import Footprint, cut_out, touching
+from fem_deck.structure.meshing._windows import Boxes, cut_out, touching
 
 __all__ = [
     "HORIZONTAL",
     "TRIANGLE_NODES",
     "VERTICAL",
-    "Footprint",
+    "Boxes",
     "Grid",
     "Mesh",
     "Part",

@@ -9,30 +9,21 @@ from fem_deck._arrays import Bools, Floats, Ints
 from fem_deck.structure.meshing._mesh import Mesh
 
 
+class Boxes:
+    """For many searches. A row is x0, y0, x1, y1, and may be a line or a point."""
+
+    def __init__(self, boxes: Floats) -> None:
+        self.boxes, self._tree = boxes, shapely.STRtree(shapely.linestrings(boxes.reshape(-1, 2, 2)))
+
+    def touching(self, others: Floats) -> Bools:
+        """Which of them touch any of `others`."""
+        found = np.zeros(len(self.boxes), dtype=bool)
+        found[self._tree.query(shapely.linestrings(others.reshape(-1, 2, 2)))[1]] = True
+        return found
+
+
 def touching(boxes: Floats, others: Floats) -> Bools:
-    """Which of `boxes` touch any of `others`. A row is x0, y0, x1, y1, and may be a line or a point."""
-    diagonals = (shapely.linestrings(each.reshape(-1, 2, 2)) for each in (others, boxes))
-    found = np.zeros(len(boxes), dtype=bool)
-    found[shapely.STRtree(next(diagonals)).query(next(diagonals))[0]] = True
-    return found
-
-
-class Footprint:
-    """A mesh's elements in plan, for many searches."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        corners = mesh.points[mesh.quads[:, :4].T, :2]
-        diagonals = np.stack([corners.min(axis=0), corners.max(axis=0)], axis=1)
-        self._quads = len(diagonals)
-        self._tree = shapely.STRtree(
-            shapely.linestrings(np.vstack([diagonals, mesh.points[mesh.lines[:, :2], :2]]))
-        )
-
-    def touching(self, boxes: Floats) -> tuple[Bools, Bools]:
-        """The quads and the lines whose bounds do."""
-        found = np.zeros(len(self._tree), dtype=bool)
-        found[self._tree.query(shapely.linestrings(boxes.reshape(-1, 2, 2)))[1]] = True
-        return found[: self._quads], found[self._quads :]
+    return Boxes(boxes).touching(others)
 
 
 def cut_out(mesh: Mesh, windows: Floats) -> tuple[Mesh, Ints]:

@@ -28,7 +28,6 @@ from fem_deck.studies.analysis._refinement_passes import Passes
 from fem_deck.studies.analysis._validation import check_loads
 from fem_deck.studies.criteria import criteria_of
 
-_COLUMNS_AT_ONCE = 16
 _TOLERANCES = {"standard": 0.01, "fine": 0.005}
 _NOTABLE_ERROR, _USELESS_ERROR = 0.03, 0.15
 _RAN_OUT, _NO_ROOM = "the passes of refinement ran out", "a finer mesh would not fit in memory"
@@ -81,7 +80,7 @@ Loading = tuple[LoadCase, str]  # with its pressure shape
 
 def _responses(model: Model, loadings: Iterable[Loading]) -> Iterator[tuple[Loading, Response]]:
     wanted = sorted(dict.fromkeys(loadings), key=itemgetter(1))
-    step = max(min(_COLUMNS_AT_ONCE, 2_000_000 // len(model.mesh.points)), 1)
+    step = model.at_once
     for start in range(0, len(wanted), step):
         some = wanted[start : start + step]
         loads = [model.loads([each for each, _ in own], shape) for shape, own in groupby(some, itemgetter(1))]

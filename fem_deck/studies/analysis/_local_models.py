@@ -1,15 +1,15 @@
 """Settles a large deck's maxima in fine local models, so that the whole is solved only once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import hstack
 from scipy.spatial import KDTree
 
 from fem_deck._arrays import Floats, Ints
 from fem_deck._memory import TooLargeError
-from fem_deck.fem.elements import extents
 from fem_deck.fem.model import LocalModel, Model, Response
 from fem_deck.fem.recovery import WINDOW
 from fem_deck.loads import LoadCase
@@ -43,13 +43,6 @@ class Doubt(NamedTuple):
     load_case: LoadCase
     shape: str
     response: Response
-
-
-def _plan_boxes(model: Model, on: str) -> Floats:
-    mesh = model.mesh
-    if on == "squares":
-        return np.tile(model.hot_spots.point[:, :2], 2)
-    return np.hstack(extents(mesh.points[mesh.lines if on == "lines" else mesh.quads[:, :4], :2]))
 
 
 def _searched(reader: Reader, response: Response, key: str, places: Estimate) -> tuple[Estimate, Floats]:
@@ -133,11 +126,11 @@ class _Contest:
             np.vstack([sizes, size]),
             np.vstack([rows, np.column_stack([-points[:, 2], size[:, 0]])]),
         )
-        elements = _plan_boxes(self._reader.model, self.on)
-        self.core = touching(elements, finer.boxes + np.array([-1, -1, 1, 1]))
+        elements = self._reader.model.in_plan[self.on]
+        self.core = elements.touching(finer.boxes + np.array([-1, -1, 1, 1]))
         self.core[self.places.elements[chosen]] = True
         self.core &= self._reader.gauges[self.key].material == self.standing.material
-        return finer, elements[self.core]
+        return finer, elements.boxes[self.core]
 
     def read(self, reader: Reader, response: Response, estimator: Estimator, owner: Ints) -> None:
         """Replaces the core's places by the local model's, whose elements lie in their `owner`s."""
@@ -185,9 +178,14 @@ def _windows(model: Model, cores: Floats, margin: float) -> Floats:
     return np.vstack([windows, feet[touching(feet, windows)] + margin / 2 * outwards])
 
 
-def _solved(local: LocalModel, doubt: Doubt) -> Response:
-    loads = local.following(doubt.response) + local.loads([doubt.load_case], doubt.shape)
-    return local.solve(loads, doubt.load_case.hull_girder_stress)[0]
+def _solved(local: LocalModel, doubts: Sequence[Doubt]) -> Iterator[Response]:
+    for start in range(0, len(doubts), step := local.at_once):
+        some = doubts[start : start + step]
+        loads = [local.following(each.response) + local.loads([each.load_case], each.shape) for each in some]
+        block = local.solve(
+            hstack(loads, "csc"), np.array([each.load_case.hull_girder_stress for each in some])
+        )
+        yield from (block[column] for column in range(len(some)))
 
 
 def settle(
@@ -216,9 +214,11 @@ def settle(
                 Reader(local),
                 {on: local.in_whole(on) for on in {each.on for each in open_ones}},
             )
-        for key in dict.fromkeys(id(each.doubt.response) for each in open_ones):
-            own = [each for each in open_ones if id(each.doubt.response) == key]
-            response = _solved(local, own[0].doubt)
+        by_response = defaultdict[int, list[_Contest]](list)
+        for each in open_ones:
+            by_response[id(each.doubt.response)].append(each)
+        responses = _solved(local, [own[0].doubt for own in by_response.values()])
+        for own, response in zip(by_response.values(), responses, strict=True):
             with watch("estimate"):
                 estimator = Estimator(its_reader, response, lean=True)
                 for each in own:
