@@ -37,7 +37,12 @@ def test_products(rows, inner, columns):
     assert np.tril(square) == pytest.approx(expected[1])
 
 
-@pytest.mark.parametrize("matrix", [np.eye(3), np.eye(3, dtype=np.float32).T, np.ones((3, 2), order="F")])
+@pytest.mark.parametrize("matrix", [np.eye(3), np.ones((3, 2), order="F")])
 def test_a_matrix_that_blas_would_misread_is_refused(matrix):
-    with pytest.raises(ValueError, match=r"columns|doubles"):
+    with pytest.raises(ValueError, match="columns"):
         cholesky(matrix)
+
+
+def test_precisions_are_not_mixed():
+    with pytest.raises(ValueError, match="of float32"):
+        divide(block(3, 3).astype(np.float32), np.eye(3).T, transposed=False)

@@ -6,6 +6,7 @@ Values of η are those of a separate script on UR S35, for plating of 2400 × 60
 import csv
 import math
 
+import numpy as np
 import pytest
 from check_cases import largest, verdict
 from fault_decks import fault_deck
@@ -188,7 +189,7 @@ def test_a_web_over_a_pillar_takes_its_reaction_as_a_patch():
     found = verdict(data)
     force = found.analysis.results[0].response.reaction[4, 2]
     gauge = found.checkers["shell"].by_rule["Web over a support"]
-    eta = gauge.at_nodes(found.analysis.results[0].response[None], found.analysis.load_cases, [0])
+    eta = gauge.at_nodes(found.analysis.results[0].response[None], found.analysis.load_cases, np.array([0]))
     assert eta.item() == close(
         rules.patch_loading(force, 100, 700, 5, 200, 20, 235, stiffener_spacing=3000).eta
     )
