@@ -59,14 +59,21 @@ class Peaks(NamedTuple):
         """Those of the first sum."""
         return type(self)(*(each[0] for each in self))
 
-    def offer(self, row: Ints, group: Ints, rivals: "Peaks") -> None:
-        """Keep the highest of `rivals` wherever it beats what is there; the first, of several that tie."""
+    def winners(self, row: Ints, group: Ints, value: Floats) -> Ints:
+        """The highest rivals wherever they beat what is there; in reverse, so the first of a tie stays."""
         slot = row * self.value.shape[1] + group
         top = self.value.ravel().copy()
-        np.maximum.at(top, slot, rivals.value)
-        wins = np.flatnonzero((rivals.value == top[slot]) & (rivals.value > self.value[row, group]))[::-1]
-        for own, rival in zip(self, rivals, strict=True):
-            own[row[wins], group[wins]] = rival[wins]
+        np.maximum.at(top, slot, value)
+        return np.flatnonzero((value == top[slot]) & (value > self.value.take(slot)))[::-1]
+
+    def put(self, row: Ints, group: Ints, others: "Peaks") -> None:
+        for own, other in zip(self, others, strict=True):
+            own[row, group] = other
+
+    def offer(self, row: Ints, group: Ints, rivals: "Peaks") -> None:
+        """Keep the highest of `rivals` wherever it beats what is there; the first, of several that tie."""
+        best = self.winners(row, group, rivals.value)
+        self.put(row[best], group[best], Peaks._make(each[best] for each in rivals))
 
 
 class _Nodal(NamedTuple):
@@ -175,16 +182,17 @@ class Field:
         corners, least = corners[able], least[able]
 
         def offer(pair: Ints, weights: Floats) -> None:
-            state = np.einsum("sn,snc->sc", weights, corners[pair])
-            at = np.einsum("sn,snc->sc", weights, self.places[self.nodes[element[pair]]])
-            peaks.offer(
-                row[pair], groups[element[pair]], Peaks(self.measure(state), at, element[pair], state)
-            )
+            state = np.einsum("sn,snc->sc", weights, corners.take(pair, axis=0))
+            value = self.measure(state)
+            best = peaks.winners(row[pair], groups[element[pair]], value)
+            rows, elements = row[pair[best]], element[pair[best]]
+            at = np.einsum("sn,snc->sc", weights[best], self.places.take(self.nodes[elements], axis=0))
+            peaks.put(rows, groups[elements], Peaks(value[best], at, elements, state[best]))
 
         for some in batches(len(row), len(sampling.shapes) * corners.shape[-1]):
             values = self.measure((corners[some].transpose(2, 0, 1) @ sampling.shapes.T).transpose(1, 2, 0))
             if self.hot:
-                values *= ~self.hot.covers_samples(element[some], sampling.shapes)
+                values *= ~self.hot.covers_samples(element[some])
             pair = np.flatnonzero(values.max(axis=1) >= least[some])
             offer(some.start + pair, sampling.shapes[values[pair].argmax(axis=1)])
         if self.hot:

@@ -4,8 +4,8 @@ Their rims count instead. So does a peak that a wheel or pad raises inside one, 
 told apart along rays from the point: a singularity falls away in a hollow curve, and a load's peak is domed.
 """
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -42,9 +42,25 @@ class _Rays(NamedTuple):
     from_sides: Floats
 
 
+class _OnDemand:
+    """A table whose rows are each worked out once, when first asked for: one search needs few of them."""
+
+    def __init__(self, blank: np.ndarray) -> None:
+        self._table, self._known = blank, np.zeros(len(blank), dtype=bool)
+
+    def take(self, rows: Ints, find: Callable[[Ints], np.ndarray]) -> np.ndarray:
+        if len(new := rows[~self._known[rows]]):
+            new = np.flatnonzero(np.bincount(new))
+            self._table[new] = find(new)
+            self._known[new] = True
+        return self._table.take(rows, axis=0)
+
+
 class HotZones:
-    def __init__(self, model: Model) -> None:
-        self._model, self._mesh = model, model.mesh
+    def __init__(self, model: Model, shapes: Floats) -> None:
+        """`shapes` give the samples within a quad."""
+        self._model, self._mesh, self._shapes = model, model.mesh, shapes
+        self._covered_samples = _OnDemand(np.zeros((len(model.mesh.quads), len(shapes)), dtype=bool))
         self._in_plating = model.singular_points[model.singular_points[:, 2] == 0]
         self._rays: dict[int, _Rays] = {}
 
@@ -70,20 +86,23 @@ class HotZones:
         return self.covers(self._mesh.points)[self._model.sides.node]
 
     @cached_property
-    def _touched(self) -> Bools:
+    def touched(self) -> Bools:
+        """The quads that have a node in a cube."""
         return np.asarray(self.sides[self._model.sides.of_quad.T].any(axis=0))
 
-    def covers_samples(self, quads: Ints, shapes: Floats) -> Bools:
-        """(quads, samples)."""
-        found, touched = np.zeros((len(quads), len(shapes)), dtype=bool), self._touched[quads]
-        distinct, which = np.unique(quads[touched], return_inverse=True)
-        places = shapes @ self._mesh.points[self._mesh.quads[distinct]]
-        found[touched] = self.covers(places.reshape(-1, 3)).reshape(places.shape[:2])[which]
+    def _covered(self, quads: Ints) -> Bools:
+        found, touched = np.zeros((len(quads), len(self._shapes)), dtype=bool), self.touched[quads]
+        places = self._shapes @ self._mesh.points[self._mesh.quads[quads[touched]]]
+        found[touched] = self.covers(places.reshape(-1, 3)).reshape(places.shape[:2])
         return found
 
+    def covers_samples(self, quads: Ints) -> Bools:
+        """(quads, samples)."""
+        return self._covered_samples.take(quads, self._covered)
+
     @cached_property
-    def _rim(self) -> tuple[Ints, Floats]:
-        """Points on the rims, by element: where each element's begin, and their places in its plane."""
+    def _rim(self) -> tuple[Ints, Callable[[Ints], Floats]]:
+        """Points on the rims, by element: where each element's begin, and the weights of its nodes."""
         centres, atlas = self._model.singular_points, self._model.atlas
         centre, normal, places = atlas.planes_through(centres)
         axes = atlas.frames[:, :2]
@@ -93,23 +112,26 @@ class HotZones:
         plane, around = np.divmod(point, len(_RIM))
         sound = ~self.covers(centres[centre[plane]] + (steps @ axes)[normal[plane], around])
         order = np.flatnonzero(sound)[np.argsort(quad[sound], kind="stable")]
-        return np.searchsorted(quad[order], np.arange(len(self._mesh.quads) + 1)), rim.reshape(-1, 2)[
-            point[order]
-        ]
+        quad, at = quad[order], rim.reshape(-1, 2)[point[order]]
+
+        def weights(samples: Ints) -> Floats:
+            held, _, of_held = atlas.locate_among(at[samples], np.arange(len(samples)), quad[samples])
+            found = np.zeros((len(samples), 9))
+            found[held] = of_held
+            return found
+
+        starts = np.searchsorted(quad, np.arange(len(self._mesh.quads) + 1))
+        return starts, partial(_OnDemand(np.zeros((len(quad), 9))).take, find=weights)
 
     def rim_samples(self, quads: Ints) -> tuple[Ints, Floats]:
         """For each point on a rim within `quads`: which of them holds it, and the weights of its nodes."""
-        if not self._touched[quads].any():
+        if not self.touched[quads].any():
             return np.zeros(0, dtype=int), np.zeros((0, 9))
-        starts, places = self._rim
+        starts, weights = self._rim
         counts = starts[quads + 1] - starts[quads]
         holder = np.repeat(np.arange(len(quads)), counts)
         sample = np.arange(len(holder)) + (starts[quads] - np.cumsum(counts) + counts)[holder]
-        distinct, first, which = np.unique(sample, return_index=True, return_inverse=True)
-        held, _, found = self._model.atlas.locate_among(places, distinct, quads[holder[first]])
-        weights = np.zeros((len(distinct), 9))
-        weights[np.searchsorted(distinct, held)] = found
-        return holder, weights[which]
+        return holder, weights(sample)
 
     @cached_property
     def _tree(self) -> KDTree:

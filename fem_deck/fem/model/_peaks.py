@@ -1,6 +1,7 @@
 """A model's fields, and their largest values in one response."""
 
 from functools import cached_property, reduce
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -36,8 +37,8 @@ class PeakFinder:
     """Each search takes `groups`, a label from 0 for each quad or line, or -1 to leave it out."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self.mesh, self._hot = model, model.mesh, HotZones(model)
-        self._latest: tuple[Response, Sums] | None = None
+        self.model, self.mesh, self._hot = model, model.mesh, HotZones(model, IN_QUADS.shapes)
+        self._alone = WeakKeyDictionary[Response, Sums]()
         members, of_line = model.structure.members, model.mesh.line_member
         fibres = np.array([member_fibres(member) for member in members]).reshape(-1, 6, 2)[of_line]
         self.fibres = np.concatenate([np.ones_like(fibres[..., :1]), fibres], axis=2)  # [1, aside, z]
@@ -84,10 +85,9 @@ class PeakFinder:
 
     def alone(self, response: Response) -> Sums:
         """The same object for as long as the response is, so that what is measured in it is kept."""
-        latest = self._latest
-        if latest is None or latest[0] is not response:
-            self._latest = latest = response, Sums(response[None])
-        return latest[1]
+        if response not in self._alone:
+            self._alone[response] = Sums(response[None])
+        return self._alone[response]
 
     def search(self, field: Field, response: Response, groups: Ints) -> Peaks:
         return field.peaks(self.alone(response), groups).first
@@ -99,9 +99,14 @@ class PeakFinder:
     def hot_sides(self) -> Bools:
         return self._hot.sides
 
-    def nodal_maxima(self, response: Response, measure: Measure) -> Floats:
-        """Each quad's, outside the hot spots."""
-        return self.in_shells[measure].whole(self.alone(response)).lower[0]
+    @property
+    def hot_quads(self) -> Bools:
+        return self._hot.touched
+
+    def nodal_maxima(self, response: Response, measure: Measure) -> tuple[Floats, Floats]:
+        """Each quad's: outside the hot spots, and with them."""
+        nodal = self.in_shells[measure].whole(self.alone(response))
+        return nodal.lower[0], nodal.upper[0]
 
     def shell_stress(self, response: Response, measure: Measure, groups: Ints) -> Peaks:
         return self.search(self.in_shells[measure], response, groups)

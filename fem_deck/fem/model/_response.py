@@ -20,7 +20,7 @@ def linear_map(matrix: csr_array, values: Floats, rows: Ints | slice = slice(Non
     return product(matrix if isinstance(rows, slice) and rows == slice(None) else matrix[rows], vectors).T
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Response:
     """With several cases, each array has one more axis in front. Only a `linear` model's can be summed."""
 

@@ -15,7 +15,7 @@ from scipy.linalg import cython_blas, cython_lapack
 
 from fem_deck._arrays import Floats
 
-_WIDEST_TO_DIVIDE = 48  # BLAS multiplies three times as fast as it divides
+_WIDEST_TO_DIVIDE = 192  # BLAS multiplies faster than it divides, but smaller blocks do not repay the calls
 
 
 def _routine(library: ModuleType, name: str, arguments: int) -> Callable[..., None]:

@@ -23,5 +23,7 @@ def member_reactions(model: Model, response: Response) -> Iterator[tuple[MemberE
     """Each place, with the force on the deck there and its moment about that point of the plating."""
     found = list(zip(model.restraints.member_ends.ends, response.at_member_ends, strict=True))
     found += [(end, response.reaction[end.support]) for end in _on_props(model.structure)]
-    for end, totals in sorted(found, key=lambda pair: (pair[0].member, pair[0].at)):
-        yield end, totals[:3], totals[3:] - np.cross((*end.at, 0), totals[:3])
+    found.sort(key=lambda pair: (pair[0].member, pair[0].at))
+    ends, totals = [end for end, _ in found], np.reshape([each for _, each in found], (-1, 6))
+    moments = totals[:, 3:] - np.cross(np.reshape([(*end.at, 0) for end in ends], (-1, 3)), totals[:, :3])
+    return zip(ends, totals[:, :3], moments, strict=True)

@@ -79,6 +79,13 @@ class Mesh:
         )
 
     @cached_property
+    def quad_bounds(self) -> tuple[Floats, Floats]:
+        """Each quad's box in plan, and its largest extent along any of the ship's axes."""
+        corners = self.points.take(self.quads[:, :4].T, axis=0)
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        return np.hstack([low[:, :2], high[:, :2]]), (high - low).max(axis=1)
+
+    @cached_property
     def line_lengths(self) -> Floats:
         return np.linalg.norm(self.points[self.lines[:, 1]] - self.points[self.lines[:, 0]], axis=1)
 

@@ -17,7 +17,6 @@ from fem_deck.fem.elements import (
     QUAD_STATIONS,
     QUAD_WEIGHTS,
     determinant,
-    extents,
     from_stations,
     quad_shapes,
     quad_slopes,
@@ -42,6 +41,7 @@ _COARSE_AT_A_POINT = WINDOW, 6 * WINDOW  # the elements' sizes there that hide n
 NEAR = 0.7  # of a maximum
 JUST_UNDER = 0.999  # so that nothing inferred takes a maximum's place
 _FROM_NODES, _FROM_STATIONS = quad_shapes(QUAD_POINTS), from_stations(QUAD_POINTS)
+_TO_STATIONS = quad_shapes(QUAD_STATIONS)
 _ENERGY_WEIGHTS = np.array([1, 1, 2, 1 / 3, 1 / 3, 2 / 3])  # of the six stresses' squares
 
 
@@ -75,17 +75,22 @@ class Estimator:
     def _stations(self) -> Floats:
         return self.model.station_stresses(self.response)
 
-    def _quad_places(self, quads: Ints) -> tuple[Floats, Floats]:
-        low, high = extents(self.mesh.points.take(self.mesh.quads[quads, :4], axis=0))
-        size = np.repeat((high - low).max(axis=1, keepdims=True), 2, axis=1)
-        return np.hstack([low[:, :2], high[:, :2]]), size
+    @cached_property
+    def _smoothed(self) -> Floats:
+        """At the stations too."""
+        sides, smoothed = self.model.sides.of_quad, np.empty_like(self._stations)
+        for some in batches(len(sides), 54):
+            np.matmul(_TO_STATIONS, self.response.stress.take(sides[some], axis=0), out=smoothed[some])
+        return smoothed
 
-    def _at_singular_points(self, values: Floats, measure: Measure, top: float) -> tuple[Floats, Floats]:
+    def _quad_places(self, quads: Ints) -> tuple[Floats, Floats]:
+        boxes, sizes = self.mesh.quad_bounds
+        return boxes.take(quads, axis=0), np.column_stack([sizes[quads]] * 2)
+
+    def _at_singular_points(self, values: Floats, upper: Floats, top: float) -> tuple[Floats, Floats]:
         """Values and further errors, for elements so large that their nodes miss the rise to such a point."""
-        hot = self.reader.peaks.hot_sides[self.model.sides.of_quad]
-        quads = np.flatnonzero(hot.any(axis=1))
-        upper = measure(self.response.stress[self.model.sides.of_quad[quads]]).max(axis=1)
-        coarse = np.interp(self._quad_places(quads)[1][:, 0], _COARSE_AT_A_POINT, (0, 1))
+        quads = np.flatnonzero(self.reader.peaks.hot_quads)
+        upper, coarse = upper[quads], np.interp(self.mesh.quad_bounds[1][quads], _COARSE_AT_A_POINT, (0, 1))
         raised, hidden = values.copy(), np.zeros(len(values))
         reached = values[quads] + coarse * (upper - values[quads])
         raised[quads] = np.maximum(values[quads], reached.clip(None, JUST_UNDER * top))
@@ -94,41 +99,41 @@ class Estimator:
 
     def _shell_stress(self, top: Maximum, measure: Measure, counts: Bools) -> Estimate:
         sides = self.model.sides.of_quad
-        values = self.reader.peaks.nodal_maxima(self.response, measure).copy()
+        values, upper = self.reader.peaks.nodal_maxima(self.response, measure)
+        values = values.copy()
         hidden: Floats = np.zeros(len(values))
         if self._lean:
-            values, hidden = self._at_singular_points(values, measure, top.value)
+            values, hidden = self._at_singular_points(values, upper, top.value)
         values[top.element] = top.value
         quads = np.flatnonzero(counts & (values > self._from * top.value))
-        misfit = quad_shapes(QUAD_STATIONS) @ self.response.stress[sides[quads]] - self._stations[quads]
-        within = self.model.sides.inner[sides[quads, :4]].all(axis=1)
-        largest = measure(without_edge_twist(self.model, quads, misfit)).max(axis=1)
+        misfit = self._smoothed.take(quads, axis=0) - self._stations.take(quads, axis=0)
+        within = self.model.sides.inner[sides.take(quads, axis=0).T[:4].copy()].all(axis=0)
+        largest = measure(without_edge_twist(self.model, quads, misfit)).T.copy().max(axis=0)
         errors = np.where(within, *_PER_MISFIT) * largest
         errors = (errors - ripple(self.model, quads) * values[quads]).clip(0) + hidden[quads]
         orders, rows = np.full(len(quads), 2.5), _no_rows(len(quads))
         boxes, sizes = self._quad_places(quads)
         upright = self.mesh.of_kind("web", "stiffener") | self._lean * self.mesh.of_kind("bulkhead")
         in_web = upright[quads] & (self.model.atlas.normal[quads] < 2)
-        depths = -self.mesh.points[self.mesh.quads[quads[in_web], :4], 2]
-        rows[in_web] = np.column_stack([depths.mean(axis=1), np.ptp(depths, axis=1)])
+        depths = -self.mesh.points[self.mesh.quads[quads[in_web], :4].T.copy(), 2]
+        rows[in_web] = np.column_stack([depths.mean(axis=0), np.ptp(depths, axis=0)])
         return _bracket(top.value, quads, values[quads], errors, boxes, sizes, orders, rows)
 
     def _hot_spot(self, top: Maximum, measure: Measure, counts: Bools) -> Estimate:
         spots, mesh = self.model.hot_spots, self.mesh
         values = measure(self.response.hot_spot)
         near = np.flatnonzero(counts & (values > self._from * top.value))
-        values, points, average = values[near], spots.point[near], spots.average[near]
-        quads, station = np.divmod(average.indices, 4)
-        nodal = self.response.stress[self.model.sides.of_quad[quads]]
-        smoothed = np.einsum("q,qn,qnk->qk", average.data, quad_shapes(QUAD_STATIONS)[station], nodal)
-        smoothed = np.add.reduceat(smoothed, average.indptr[:-1])
-        size = np.maximum.reduceat(self._quad_places(quads)[1], average.indptr[:-1])
+        values, average = values[near], spots.average[near]
+        smoothed = average @ self._smoothed.reshape(-1, 6)
+        size = np.maximum.reduceat(mesh.quad_bounds[1][average.indices // 4], average.indptr[:-1])
         errors = _PER_SMOOTHING * measure(smoothed - self.response.hot_spot[near])
-        errors += _PER_WINDOW * values * size[:, 0] / WINDOW
+        errors += _PER_WINDOW * values * size / WINDOW
         in_web = mesh.of_kind("web", "bulkhead", "stiffener")[spots.quad[near]]
-        rows = np.column_stack([-points[:, 2], np.where(in_web, size[:, 0], np.inf)])
-        boxes = np.sort(np.stack([points, spots.centre[near]], axis=1)[..., :2], axis=1).reshape(-1, 4)
-        return _bracket(top.value, near, values, errors, boxes, size, np.ones(len(near)), rows)
+        points, centres = spots.point.take(near, axis=0), spots.centre.take(near, axis=0)
+        rows = np.column_stack([-points[:, 2], np.where(in_web, size, np.inf)])
+        boxes = np.hstack([np.minimum(points, centres)[:, :2], np.maximum(points, centres)[:, :2]])
+        sizes = np.column_stack([size, size])
+        return _bracket(top.value, near, values, errors, boxes, sizes, np.ones(len(near)), rows)
 
     def _sideways(self, lines: Ints) -> tuple[Floats, Floats]:
         """For each line, the relative error from its shells' sideways bending at a junction, and its rows."""

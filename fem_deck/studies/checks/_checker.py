@@ -1,6 +1,7 @@
 """Utilisations: what each gauge reads, over its limit."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -149,6 +150,10 @@ class Checker:
         gauge = max(peaks, key=lambda each: peaks[each].value[0])
         return gauge.working(sums, loads, int(peaks[gauge].element[0]))
 
+    @cached_property
+    def _nearest_squares(self) -> tuple[Ints, Ints]:
+        return self.items.nearest_squares(self.reader.peaks.hot_sides)
+
     def fields(
         self, response: Response, load_case: LoadCase, at_rest: Response | None = None, shape: str = ""
     ) -> tuple[Floats, Floats]:
@@ -177,6 +182,6 @@ class Checker:
                         ratios = np.where(np.isnan(instead), ratios, instead)
                     found[gauge.on][nodes] = np.maximum(found[gauge.on][nodes], ratios)
         if set(HOT_SPOT_STRESSES) & set(self.gauges):
-            hot, square = self.items.nearest_squares(self.reader.peaks.hot_sides)
+            hot, square = self._nearest_squares
             found["quads"][hot] = np.maximum(found["quads"][hot], found["squares"][square])
         return found["quads"], found["lines"].reshape(-1, 3)

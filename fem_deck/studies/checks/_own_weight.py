@@ -21,10 +21,9 @@ class OwnWeight:
     def _alone(self, dynamic: bool) -> dict[str, float]:
         if dynamic not in self._ratios:
             loads = LoadCase("", gravity=SELF_WEIGHT, dynamic=dynamic)
-            tables = self._checker.utilisations(self._checker.model.own_weight, loads)
-            self._ratios[dynamic] = {
-                key: rows.worst.ratio for key, rows in tables.items() if key != SLENDERNESS
-            }
+            weight = self._checker.reader.peaks.alone(self._checker.model.own_weight)
+            largest = self._checker.largest(weight, [loads])
+            self._ratios[dynamic] = {key: each.item() for key, each in largest.items() if key != SLENDERNESS}
         return self._ratios[dynamic]
 
     def bound(self, load_case: LoadCase, ratios: Mapping[str, float]) -> float:

@@ -74,6 +74,8 @@ class Plan:
         firm = tuple(
             each for each in self.structure.line_supports if each.stiffness is None and not each.resting
         )
+        if len(firm) == len(self.structure.line_supports):
+            return shapely.Polygon()
         return self._continuous.difference(
             holding_strips(replace(self.structure, line_supports=firm), hinges=False).buffer(NEAR)
         )

@@ -71,8 +71,8 @@ def test_nodal_maxima_follow_the_response(model):
         PeakFinder(model),
         model.solve(model.loads([LoadCase("", gravity=(0, 0, -1))], "uniform")),
     )
-    first = finder.nodal_maxima(response[0], membrane_von_mises)
+    first = finder.nodal_maxima(response[0], membrane_von_mises)[0]
     assert first.max() > 0
-    assert finder.nodal_maxima(response.combined(np.array([2.0])), membrane_von_mises) == pytest.approx(
+    assert finder.nodal_maxima(response.combined(np.array([2.0])), membrane_von_mises)[0] == pytest.approx(
         2 * first
     )
