@@ -40,7 +40,7 @@ def size_into(
     with blaming(source.file):
         variables = sizable(parsed)
         progress("Checking the deck as it is")
-        given = check_case(parsed, envelope, progress)
+        given = check_case(parsed, envelope, progress, shown=not variables)
         sized = size_deck(given, variables, progress)
         summary = size_summary(given, sized, largest_wheel_load(given, progress))
     with staged(folder, ["report.html", SIZED]) as stage:

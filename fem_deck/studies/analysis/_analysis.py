@@ -179,6 +179,7 @@ def solve_refining(
     watch: Stopwatch,
     progress: Progress = lambda _: None,
     lean: bool = False,
+    verdict_only: bool = False,
 ) -> Solution:
     """Solve one model, refining its mesh until the maxima's errors are within the tolerance.
 
@@ -190,7 +191,8 @@ def solve_refining(
     progress(f"Solving the {name} model")
     model = build_model(name, structure, sizing, options.beam_offset, watch, kept, counted)
     local = lean and name == "shell" and model.linear and not options.tolerance
-    passes = Passes(Aim(criteria_of(case.criteria), tolerance or 1.0, bool(options.tolerance), lean), local)
+    aim = Aim(criteria_of(case.criteria), tolerance or 1.0, bool(options.tolerance), lean, verdict_only)
+    passes = Passes(aim, local)
     while True:
         results = solve_model(case, model, load_cases)
         with watch("estimate"):
@@ -239,10 +241,12 @@ def analyse(
     load_cases: Sequence[LoadCase] | None = None,
     progress: Progress = lambda _: None,
     one_mesh: bool = False,
+    verdict_only: bool = False,
 ) -> Analysis:
     """`load_cases` stand in for the case's own. The models are left without their factors.
 
-    With `one_mesh`, even a large model's own mesh is fine enough for its maxima.
+    With `one_mesh`, even a large model's own mesh is fine enough for its maxima. With `verdict_only`, only
+    the stresses that could govern or fail are held to the tolerance.
     """
     watch = Stopwatch()
     with watch("load"):
@@ -256,7 +260,9 @@ def analyse(
         with watch("mesh"):
             lean = may_be_lean and name != "grillage" and is_large(structure, sizing, name)
             first = lean_sizes(structure, load_cases, sizing, case.probes) if lean else sizing
-        solutions[name] = solve_refining(case, name, structure, first, load_cases, watch, progress, lean)
+        solutions[name] = solve_refining(
+            case, name, structure, first, load_cases, watch, progress, lean, verdict_only
+        )
         _finish(solutions[name].model, load_cases)
     order = {each.name: index for index, each in enumerate(load_cases)}
     results = (result for solution in solutions.values() for result in solution.results)

@@ -30,6 +30,7 @@ _AIM = 0.6  # of the allowed error, so that one pass is usually enough
 _LEAST_STEP, _GREATEST_STEP = 0.7, 0.15  # of an element's size
 _LEFT_OF_CHANGE = 0.5  # at a junction, where refining removes only part of the error
 _OF_HEADROOM = 0.8  # an estimate can be a little low
+_FAR_FROM_DECIDING = 0.75  # which leaves room for a dynamic limit's being a quarter higher
 _SMALLEST = 2.0  # mm
 # On a lean mesh a pass costs more than a few places do, so each takes in what the next might ask for.
 _RIVALS = 0.03  # below the maximum, which may itself fall when it is refined
@@ -78,6 +79,7 @@ class Aim(NamedTuple):
     tolerance: float
     strict: bool  # else a lesser stress that is too low to govern is left with whatever error it has
     lean: bool  # the mesh is fine only where a maximum can lie
+    verdict_only: bool = False  # nothing is reported of the stresses that can neither govern nor fail
 
 
 class _Peak(NamedTuple):
@@ -174,6 +176,23 @@ def assess(
     return Assessment(
         errors_of(maxima, standings, {**on_halving, DEFLECTION: give}), standings, tuple(unsettled)
     )
+
+
+def _up_to(level: float, allowance: Callable[[Maximum, float], float], top: Maximum, error: float) -> float:
+    return max(allowance(top, error), level - abs(top.value))
+
+
+def for_the_verdict_only(assessments: Sequence[Assessment]) -> list[Assessment]:
+    """A stress that stays well under both its limit and the largest utilisation of all needs no more."""
+    ratios = (abs(each.top.value) / each.limit for own in assessments for each in own.standings)
+    level = _FAR_FROM_DECIDING * min(max(ratios), 1)
+
+    def eased(each: Standing) -> Standing:
+        if each.key == DEFLECTION:  # whose error is one in every stress too
+            return each
+        return each._replace(allowance=partial(_up_to, level * each.limit, each.allowance))
+
+    return [own._replace(standings=list(map(eased, own.standings))) for own in assessments]
 
 
 def _aims(places: Estimate, standing: Standing, lean: bool) -> Floats:

@@ -17,6 +17,7 @@ from fem_deck.studies.analysis._refinement import (
     assess,
     contenders,
     finer_at,
+    for_the_verdict_only,
     refined_sizing,
 )
 
@@ -55,6 +56,8 @@ class Passes:
             if id(response) not in known:
                 history = changes, self._on_halving.get(index, {})
                 known[id(response)] = assess(reader, response, maxima, self._aim, *history)
+        if self._aim.verdict_only:
+            known = dict(zip(known, for_the_verdict_only(list(known.values())), strict=True))
         self._assessed = list(known.values())
         return [known[id(response)] for _, response, _ in results]
 

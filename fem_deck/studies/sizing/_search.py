@@ -30,6 +30,7 @@ _COARSER = 1.4  # than the standard mesh
 _WORTHWHILE = 0.999  # of the best mass so far
 _ENVELOPE_ROUNDS = 5
 _RIVAL = 0.8  # of a group's largest utilisation, for another to overtake it as the scantlings change
+_SURELY = 1.03  # a utilisation that fails on any mesh
 _SHOWN = 0.995  # of a utilisation, for one position to stand for another
 
 
@@ -44,9 +45,12 @@ class Sized:
     full_solves: int
 
 
-def check_case(case: Case, envelope: bool, progress: Progress = lambda _: None) -> Verdict:
-    """As the check command does."""
-    return check_analysis(analyse(case, governing_load_cases(case, progress) if envelope else None), envelope)
+def check_case(
+    case: Case, envelope: bool, progress: Progress = lambda _: None, shown: bool = True
+) -> Verdict:
+    """As the check command does. An envelope's results need not be `shown` one by one."""
+    load_cases = governing_load_cases(case, progress) if envelope else None
+    return check_analysis(analyse(case, load_cases, verdict_only=envelope and not shown), envelope)
 
 
 def _ratios(case: Case, checks: Sequence[ResultCheck]) -> dict[Demand, float]:
@@ -144,7 +148,7 @@ class _Stage:
         variables = self.forecaster.variables
         self.trial(tuple(each.strongest for each in variables))
 
-    def thin_plates(self) -> None:
+    def thin_plates(self, surely_fails: Callable[[Design, Variable], bool]) -> None:
         """Ends with every thickness failing one step down, whatever the forecasts say."""
         settled = False
         while self.best.passed and not settled:
@@ -153,7 +157,8 @@ class _Stage:
                 step = variable.options.index(design[number])
                 if variable.field == "thickness" and step > 0:
                     thinner = (*design[:number], variable.options[step - 1], *design[number + 1 :])
-                    if self.trial(thinner).passed:
+                    refuted = thinner not in self.trials and surely_fails(thinner, variable)
+                    if not refuted and self.trial(thinner).passed:
                         settled = False
                         break
 
@@ -198,12 +203,35 @@ class _Sizer:
         if design not in self._verdicts:
             if (case := self._case(design, "full")) is None:
                 return Trial(design, {}, passed=False, built=False)
-            self._verdicts[design] = check_analysis(analyse(case, self.load_cases), self._enveloped)
+            self._verdicts[design] = check_analysis(
+                analyse(case, self.load_cases, verdict_only=self._enveloped), self._enveloped
+            )
         verdict = self._verdicts[design]
         trial = Trial(design, _ratios(self.case, verdict.checks), verdict.passed)
         best = min([*self._stage.trials.values(), trial], key=self._stage.rank)
         self._verdicts = {best.design: self._verdicts[best.design]}  # each holds a whole solution
         return trial
+
+    def _surely_fails(self, design: Design, thinned: Variable) -> bool:
+        """Under the one load case that works that part hardest in the best design so far."""
+        best, part = self._verdicts[self._stage.best.design], (thinned.table, thinned.name)
+
+        def hardest(check: ResultCheck) -> float:
+            return max((r for (own, _), r in _ratios(self.case, [check]).items() if own == part), default=0)
+
+        check = max(best.checks, key=hardest)
+        if len(self.load_cases) < 2 or hardest(check) < _RIVAL or not (case := self._case(design, "full")):
+            return False
+        analysis = analyse(case, [check.result.load_case], verdict_only=True)
+        return check_analysis(analysis, self._enveloped).max_utilisation > _SURELY
+
+    def search_anew(self, design: Design) -> Verdict | None:
+        """With the wheels anywhere. Its positions then stand for those of the deck as it is."""
+        if case := self._case(design, "full"):
+            self._verdicts[design] = check_case(case, True, self.progress)
+            self.load_cases = leading_load_cases(self._verdicts[design])
+            return self._verdicts[design]
+        return None
 
     def explore(self) -> tuple[Design, list[Trial]]:
         stage = _Stage(self.forecaster, self._coarse, [self.start])
@@ -228,7 +256,7 @@ class _Sizer:
             stage.trial(self.start.design)
         if not stage.best.passed:
             stage.try_strongest()
-        stage.thin_plates()
+        stage.thin_plates(self._surely_fails)
         if not stage.best.built:
             raise refuse("sizing", "every choice of profiles that was tried has members that overlap")
         return stage.best.design, self._verdicts[stage.best.design], [*stage.trials.values(), *stage.hints]
@@ -256,11 +284,11 @@ def size_deck(given: Verdict, variables: Sequence[Variable], progress: Progress)
         return Sized(variables, (), given, 0, 0)
     sizer = _Sizer(given, variables, progress)
     design, hints = sizer.explore()
+    # This design is usually the answer, which must be searched in any case.
+    searched = sizer.search_anew(design) if given.enveloped else None
     for _ in range(_ENVELOPE_ROUNDS):
         design, verdict, hints = sizer.confirm(design, hints)
-        if not given.enveloped:
-            break
-        if verdict is given:
+        if not given.enveloped or verdict is searched:
             break
         found, verdict = verdict.passed, check_case(verdict.analysis.case, True, progress)
         sizer.solves["full"] += 1

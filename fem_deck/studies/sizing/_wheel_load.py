@@ -151,7 +151,7 @@ def _guess(given: Verdict, progress: Progress) -> float:
 
     def check(loaded: Case, factor: float) -> Verdict:
         progress(f"Trying {factor:.3g} times the wheel loads, at the same positions")
-        return check_analysis(analyse(loaded, placed_alike(loaded, leading)), True)
+        return check_analysis(analyse(loaded, placed_alike(loaded, leading), verdict_only=True), True)
 
     if not placed_alike(given.analysis.case, leading) or not _close_in(given.analysis.case, points, check):
         return 0
@@ -170,7 +170,7 @@ def largest_wheel_load(given: Verdict, progress: Progress) -> WheelLoad | None:
     def check(loaded: Case, factor: float) -> Verdict:
         progress(f"Trying {factor:.3g} times the wheel loads")
         load_cases = governing_load_cases(loaded, verdict_only=True) if given.enveloped else None
-        return check_analysis(analyse(loaded, load_cases), given.enveloped)
+        return check_analysis(analyse(loaded, load_cases, verdict_only=True), given.enveloped)
 
     points = [_point(1.0, given)]
     closed = _close_in(case, points, check, _guess(given, progress) if given.enveloped else 0)
