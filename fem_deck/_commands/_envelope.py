@@ -6,7 +6,12 @@ from fem_deck._commands._options import Names, read_with_options
 from fem_deck._commands._reporting import reporting
 from fem_deck._errors import blaming
 from fem_deck.case.document import CaseLike, case_source
-from fem_deck.output.envelope import EnvelopeSummary, envelope_summary, write_envelope_fields
+from fem_deck.output.envelope import (
+    EnvelopeSummary,
+    envelope_summary,
+    write_envelope_fields,
+    write_envelope_table,
+)
 from fem_deck.output.files import PathLike, result_folder, staged, write_summary
 from fem_deck.studies.analysis import Progress
 from fem_deck.studies.envelope import find_envelopes
@@ -24,6 +29,7 @@ def envelope_with_progress(
     with staged(folder, ["report.html"]) as stage:
         write_summary(stage, summary)
         write_envelope_fields(stage, envelopes)
+        write_envelope_table(stage, envelopes)
         if report:
             with reporting(stage):
                 from fem_deck.output.envelope.report import write_envelope_report

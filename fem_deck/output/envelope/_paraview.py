@@ -12,14 +12,14 @@ from fem_deck.studies.envelope import Envelopes, Scan
 COLLECTION, FOLDER = "envelope.pvd", "envelope"
 
 
-def _point_data(scan: Scan, keys: list[str], count: int) -> dict[str, np.ndarray]:
-    """Each maximum with the position that causes it. A field's first `count` points are the block's."""
+def _point_data(scan: Scan, keys: list[str], count: int, part: str) -> dict[str, np.ndarray]:
+    """Each maximum, its position and its `part`'s largest, at the first `count` points: the block's."""
     shifts = np.array([(*position.shift, 0.0) for position in scan.positions])
     headings = np.array([position.heading for position in scan.positions], dtype=float)
-    data = {}
+    data: dict[str, np.ndarray] = {}
     for key in keys:
         field, prefix = scan.fields[key], PREFIXES[key]
-        data[key] = field.largest[:count]
+        data[key], data[f"{part}_{key}"] = field.largest[:count], field.by_part[:count]
         data[f"{prefix}_shift_mm"] = shifts[field.cause[:count]]
         data[f"{prefix}_heading_deg"] = headings[field.cause[:count]]
     return data
@@ -29,11 +29,11 @@ def field_blocks(scan: Scan) -> dict[str, Block]:
     model, blocks = scan.model, {}
     if model.has_shells:
         plating = shell_surface(model, "plate")
-        data = _point_data(scan, [PLATE_STRESS, DEFLECTION], len(plating.points))
+        data = _point_data(scan, [PLATE_STRESS, DEFLECTION], len(plating.points), "panel")
         blocks["plating"] = Block(plating.points, plating.cells, data, {"thickness_mm": plating.thickness})
     if model.structure.members:
         nodes = model.mesh.lines.ravel()
-        data = _point_data(scan, [MEMBER_STRESS] + [DEFLECTION] * (not model.has_shells), len(nodes))
+        data = _point_data(scan, [MEMBER_STRESS] + [DEFLECTION] * (not model.has_shells), len(nodes), "span")
         blocks["members"] = Block(model.mesh.points[nodes], np.arange(len(nodes)).reshape(-1, 3), data)
     return blocks
 

@@ -67,6 +67,14 @@ def _lean_mesh(findings: Findings) -> Iterator[str]:
         )
 
 
+def _few_positions(findings: Findings) -> Iterator[str]:
+    if findings.enveloped and any(each.moving for each in findings.analysis.load_cases):
+        yield (
+            "Only the positions that govern were checked in full, so a single panel or span can be worse off "
+            "than it is shown; the envelope command gives each its own worst."
+        )
+
+
 _WEIGHTIEST_FIRST = (
     load_remarks,
     bearing_remarks,
@@ -77,6 +85,7 @@ _WEIGHTIEST_FIRST = (
     self_weight_remarks,
     wheel_remarks,
     buckling_remarks,
+    _few_positions,
     _lean_mesh,
 )
 

@@ -1,6 +1,6 @@
 """Picks the peaks of a scan that could prove the worst on a finer mesh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -31,6 +31,7 @@ _MARGINS = {
     PLATE_STRESS: _Margins(0.1, 0.6, 0.85),
 }
 _OTHER_MARGINS = _Margins(0.6, 0.7, 0.65)
+_SHARE_OF_ERROR = {DEFLECTION: 0, MEMBER_STRESS: 1 / 3}
 _TWINS = 3e-4  # peaks this nearly equal mirror each other
 _REPEATS = 3e-3  # and these, in one row of like panels, repeat each other
 
@@ -120,3 +121,12 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, most: int) -> 
         )
         for point in islice(peaks, None if contest.major else 1)
     ]
+
+
+def rivals(ranked: Sequence[Candidate], key: str, error: float) -> list[Candidate]:
+    """The best of each other kind that a finer mesh could put first. `error` is that of a shell's stress."""
+    best: dict[tuple[int, int], Candidate] = {}
+    for each in ranked:
+        if each.value >= (1 - error * _SHARE_OF_ERROR.get(key, 1)) * ranked[0].value:
+            best.setdefault((each.group, each.kind), each)
+    return list(best.values())[1:]

@@ -27,7 +27,7 @@ class _Precision(NamedTuple):
     gain: float  # that may be left
 
 
-_FOR_MAJOR, _FOR_MINOR = _Precision(0.03, 1e-3), _Precision(0.15, 1e-2)
+_FOR_MAJOR, _FOR_MINOR = _Precision(0.01, 5e-4), _Precision(0.15, 1e-2)
 
 
 class _Way(NamedTuple):

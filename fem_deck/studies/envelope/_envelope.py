@@ -22,7 +22,7 @@ from fem_deck.studies.analysis import (
     result_warnings,
     whole_load_cases,
 )
-from fem_deck.studies.envelope._candidates import Candidate
+from fem_deck.studies.envelope._candidates import Candidate, rivals
 from fem_deck.studies.envelope._courses import Course, Position, find_courses
 from fem_deck.studies.envelope._mid_panel import beyond_the_rule_positions, mid_panel_positions
 from fem_deck.studies.envelope._scan import Scan
@@ -186,10 +186,11 @@ def _run(case: Case, load_case: LoadCase, position: Position | None) -> dict[str
 def _to_confirm(search: Search) -> list[Position]:
     """A run has a mesh of its own, on which a close rival may come out ahead."""
     positions = _winners(search.ranking.values())
-    if len(search.scan.model.mesh.quads) <= _CHEAP_SCAN:
-        for (contest, shape), ranked in search.ranking.items():
-            if shape == search.scan.shape and contest.key != DEFLECTION:
-                positions += [each.position for each in ranked[:3] if each.value >= _RIVAL * ranked[0].value]
+    cheap = len(search.scan.model.mesh.quads) <= _CHEAP_SCAN
+    for (contest, shape), ranked in search.ranking.items():
+        positions += [each.position for each in rivals(ranked, contest.key, search.error)]
+        if cheap and shape == search.scan.shape and contest.key != DEFLECTION:
+            positions += [each.position for each in ranked[:3] if each.value >= _RIVAL * ranked[0].value]
     return list(dict.fromkeys(positions))
 
 

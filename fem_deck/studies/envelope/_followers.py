@@ -78,7 +78,7 @@ class Follower:
             self.places = np.vstack([self.places, model.hot_spots.point[self._squares, :2]])
             self.item = np.append(self.item, item[model.hot_spots.quad[self._squares]])
             self.kind = np.append(self.kind, np.full(len(self._squares), _AT_CORNER))
-        self.group = followers.group_of_item[self.item]
+        self.group, self.items = followers.group_of_item[self.item], followers.checker.items.all
 
     def _read(self, responses: Response, points: Ints, at_nodes: Callable[[Ints], Floats]) -> Floats:
         own, squares = np.split(points, [points.searchsorted(len(self._nodes))])

@@ -1,7 +1,6 @@
 """The positions of the scan, which suit the deck's panels."""
 
-from collections.abc import Iterator, Sequence
-from itertools import compress, groupby
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from scipy.spatial import KDTree
 
 from fem_deck._arrays import Floats
 from fem_deck._errors import quoted, refuse
-from fem_deck.loads import LoadCase, Patch, patch_bounds
+from fem_deck.loads import LoadCase, Patch
 from fem_deck.structure.geometry import Structure, bearing_lines
 from fem_deck.studies.analysis import Panels
 from fem_deck.studies.envelope._courses import Course, Position
@@ -20,9 +19,6 @@ _LONGEST_PANEL = 2.5  # widths; along a longer one, the response changes no more
 _MOST_POSITIONS = 1_000_000
 _FOR_EVERY_WHEEL = 1500  # positions; with more, only the heaviest wheel is put on the framing
 _BESIDE = 1.1  # panel widths
-_ONE_IN = 8  # of a large deck's positions is read far from the wheels too
-_TILE = 8  # panel widths
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 class Effort(NamedTuple):
@@ -38,13 +34,6 @@ class Effort(NamedTuple):
 
 FOR_CHECKS = Effort(1200, 20_000, 1.2e7)  # enough to tell where the peaks are
 FOR_MAPS = Effort(8000, 20_000, 1.5e8)  # and how high
-
-
-class Tile(NamedTuple):
-    """Positions close together, and the boxes in plan that are read at them; None for the whole deck."""
-
-    positions: Sequence[Position]
-    boxes: Floats | None
 
 
 class Layout:
@@ -151,38 +140,3 @@ def scan_positions(
             break
     positions = (Position(course.heading, course.nearest((x, y)), course) for course, (x, y) in shifts)
     return list(dict.fromkeys(positions)), pitch
-
-
-def _tiles(layout: Layout, positions: list[Position]) -> Iterator[Tile]:
-    shifts = np.array([each.shift for each in positions])
-    low, high = shifts.min(axis=0), shifts.max(axis=0)
-    if (high - low).max() <= _TILE * layout.width:
-        wheels = patch_bounds(positions[0].course.load_case.moving)
-        yield Tile(positions, layout.around(wheels + np.concatenate([low, high])))
-        return
-    axis = int((high - low).argmax())
-    first = shifts[:, axis] <= (low + high)[axis] / 2
-    for half in (first, ~first):
-        yield from _tiles(layout, list(compress(positions, half)))
-
-
-def far_and_near(
-    layout: Layout, positions: Sequence[Position], pitch: Floats
-) -> tuple[list[Position], list[Tile]]:
-    """Those to be read all over the deck, and the rest. Far from the wheels, a response changes slowly.
-
-    The first are one from each square of a coarser grid, at a place in it that never falls into step with the
-    framing.
-    """
-    far, tiles = list[Position](), list[Tile]()
-    for _, group in groupby(positions, lambda each: id(each.course)):
-        own = list(group)
-        shifts = np.array([each.shift for each in own])
-        squares, within = np.divmod((shifts - shifts.min(axis=0)) / np.sqrt(_ONE_IN * pitch.prod()), 1)
-        aim = squares @ [[_GOLDEN, _GOLDEN**2], [2**0.5, _GOLDEN]] % 1
-        order = np.argsort(np.abs(within - aim).sum(axis=1), kind="stable")
-        chosen = np.zeros(len(own), dtype=bool)
-        chosen[order[np.unique(squares[order], axis=0, return_index=True)[1]]] = True
-        far += compress(own, chosen)
-        tiles += _tiles(layout, list(compress(own, ~chosen))) if not chosen.all() else ()
-    return far, tiles

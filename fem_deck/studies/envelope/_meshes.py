@@ -7,12 +7,14 @@ import shapely
 
 from fem_deck._arrays import Floats
 from fem_deck.loads import LoadCase, Patch
+from fem_deck.structure.geometry import SNAP
 from fem_deck.structure.meshing import Sizing
 from fem_deck.studies.analysis import mesh_sizes, patch_boxes
 from fem_deck.studies.envelope._courses import Course
 from fem_deck.studies.envelope._lattice import Effort, Layout
 
 _COARSEST = 3.0  # times a run's element sizes: a peak is then where a run has it, and up to 5 % lower
+_AT_AN_EDGE = 0.5  # of that, across it
 _ERROR = 0.025  # of a peak's value, for each of those times
 
 
@@ -49,7 +51,12 @@ class Meshes:
         pads = (Patch(((a + c) / 2, (b + d) / 2), c - a, d - b, (0, 0, -1)) for a, b, c, d in boxes.tolist())
         run = mesh_sizes(layout.structure, [LoadCase("", pads=tuple(pads))], "standard")
         sizing = self._standing.refined(boxes, np.array(size))
-        return sizing.refined(run.boxes, run.sizes * max(size / (layout.width / 9), 1))
+        # The largest stress is often at an edge, where a few more rows cost little.
+        middles = shapely.points((run.boxes[:, :2] + run.boxes[:, 2:]) / 2)
+        at_edge = shapely.dwithin(layout.structure.plating.boundary, middles, SNAP)
+        across = at_edge[:, None] & (run.sizes == run.sizes.min(axis=1, keepdims=True))
+        factors = size / (layout.width / 9) * np.where(across, _AT_AN_EDGE, 1)
+        return sizing.refined(run.boxes, run.sizes * factors.clip(1))
 
     def for_the_scan(self) -> Sizing:
         if not self.coarse:

@@ -69,9 +69,7 @@ def beyond_the_rule_positions(ruling: WheelRuling, scan: Scan) -> list[Position]
     uncovered = [i for i, face in enumerate(plan.panels.faces) if plan.outside_the_rule(i, face)]
     if field is None or not uncovered:
         return []
-    gauge, order = field.gauge, np.argsort(-field.largest, kind="stable")
-    kinds = np.column_stack([gauge.item, gauge.kind])[order]
-    peaks = order[np.sort(np.unique(kinds, axis=0, return_index=True)[1])]
+    gauge, peaks = field.gauge, field.worst_of_kinds()
     faces = shapely.STRtree([plan.panels.faces[each] for each in uncovered])
     found: dict[tuple[int, int], Position] = {}
     for peak, face in sorted(faces.query(shapely.points(gauge.places[peaks]), "dwithin", 1.0).T.tolist()):

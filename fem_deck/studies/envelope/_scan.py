@@ -1,22 +1,27 @@
 """The scan: many wheel positions, solved on one mesh with one factorisation."""
 
 import time
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, product
 from typing import NamedTuple
 
 import numpy as np
 
 from fem_deck._arrays import Floats, Ints
+from fem_deck.case.document import XY
 from fem_deck.fem.model import Response
-from fem_deck.loads import LoadCase
+from fem_deck.loads import LoadCase, patch_bounds
 from fem_deck.studies.analysis import Progress
 from fem_deck.studies.envelope._courses import Position
 from fem_deck.studies.envelope._followers import Follower
-from fem_deck.studies.envelope._lattice import Tile
+from fem_deck.studies.envelope._lattice import Layout
 from fem_deck.studies.envelope._mover import Mover
+from fem_deck.studies.envelope._tiles import Tile, in_tiles
 
-_OF_THE_LARGEST = 0.4  # a panel or span below this is not worth more positions
+_OF_THE_LARGEST = 0.2  # a panel or span below this is not worth more positions
 _OF_ITS_PART = 0.85  # nor a kind of place that is this far below the worst in its panel or span
+_GAP = 1 / 12  # of a panel, down to which the step is always halved
 _GAIN = 1.02  # that is worth another, shorter step
 
 
@@ -62,14 +67,29 @@ class Field:
         for group, values in seen.by_group.items():
             self.by_group[group] = np.append(self.by_group[group], values)
 
+    @property
+    def by_part(self) -> Floats:
+        """At each point, the largest in its panel or span."""
+        found = np.zeros(len(self.gauge.items))
+        np.maximum.at(found, self.gauge.item, self.largest)
+        return found[self.gauge.item]
+
+    def _worst_of_each(self, labels: Ints) -> Ints:
+        order = np.argsort(-self.largest, kind="stable")
+        return order[np.sort(np.unique(labels[order], return_index=True)[1])]
+
+    def worst_of_parts(self) -> Ints:
+        """The worst point of each panel or span, the highest first."""
+        return self._worst_of_each(self.gauge.item)
+
+    def worst_of_kinds(self) -> Ints:
+        """Likewise, of each kind of place in each."""
+        return self._worst_of_each(self.gauge.item * (self.gauge.kind.max() + 1) + self.gauge.kind)
+
     def peaks_of_parts(self) -> list[int]:
-        """The worst point of each kind in each panel or span that is worked hard, the highest first."""
-        item, order = self.gauge.item, np.argsort(-self.largest, kind="stable")
-        labels = item * (self.gauge.kind.max() + 1) + self.gauge.kind
-        points = order[np.sort(np.unique(labels[order], return_index=True)[1])]
-        of_item = np.zeros(item.max() + 1)
-        np.maximum.at(of_item, item[points], self.largest[points])
-        least = np.maximum(_OF_ITS_PART * of_item[item[points]], _OF_THE_LARGEST * self.largest.max())
+        """Those of them that are worth more positions."""
+        points = self.worst_of_kinds()
+        least = np.maximum(_OF_ITS_PART * self.by_part[points], _OF_THE_LARGEST * self.largest.max())
         return points[self.largest[points] > least].tolist()
 
 
@@ -81,7 +101,8 @@ class Scan:
     ) -> None:
         self.model, self.shape, self.pitch, self.on_lattice = mover.model, shape, pitch, on_lattice
         self.fields, self.mover = {key: Field(gauge) for key, gauge in gauges.items()}, mover
-        self.positions: list[Position] = []
+        self.positions: list[Position] = []  # one may come again, to be read somewhere else
+        self._whole: set[Position] = set()
         self.rough = True  # until it has closed in on every part, on a mesh nearly as fine as a run's
 
     @property
@@ -98,9 +119,10 @@ class Scan:
     def visit(
         self, positions: Iterable[Position], progress: Progress = lambda _: None, tiles: Sequence[Tile] = ()
     ) -> None:
-        """Solves those that are new: `positions` in the whole deck, and the `tiles` near their wheels."""
-        known, mover, before = set(self.positions), self.mover, len(self.positions)
-        fresh = [each for each in dict.fromkeys(positions) if each not in known]
+        """Solves the `tiles`, and in the whole deck those of `positions` that have not been yet."""
+        mover, before = self.mover, len(self.positions)
+        fresh = [each for each in dict.fromkeys(positions) if each not in self._whole]
+        self._whole.update(fresh)
         jobs = [Tile(some, None) for some in mover.blocks(fresh, None)] + list(tiles)
 
         def read(job: Tile) -> list[list[_Seen]]:
@@ -122,27 +144,50 @@ class Scan:
                 told = now
                 progress(f"scanned {first - before:,} of {total:,} positions")
 
-    def close_in(self, gap: Floats, most: int, progress: Progress) -> bool:
-        """Halves the gaps round each panel's and span's worst position, to `gap` and on while that gains.
+    def visit_peaks(
+        self, layout: Layout, peaks: Iterable[tuple[Position, XY]], progress: Progress = lambda _: None
+    ) -> None:
+        """Solves each position near the places in plan that go with it, and near its wheels."""
+        places: dict[Position, list[XY]] = defaultdict(list)
+        for position, place in peaks:
+            places[position].append(place)
+
+        def boxes(positions: Sequence[Position]) -> Floats:
+            wheels = patch_bounds([wheel for each in positions for wheel in each.load_case.moving])
+            return np.vstack([wheels, np.tile([place for each in positions for place in places[each]], 2)])
+
+        self.visit([], progress, list(in_tiles(layout, list(places), boxes)))
+
+    def _round(self, peaks: Sequence[tuple[Field, int]], step: Floats) -> dict[Position, list[XY]]:
+        """A `step` to each side of the peaks' positions, with the places of those peaks."""
+        places, found = defaultdict[Position, list[XY]](list), defaultdict[Position, list[XY]](list)
+        for field, point in peaks:
+            x, y = field.gauge.places[point].tolist()
+            places[self.positions[field.cause[point]]].append((x, y))
+        for (cause, own), move in product(
+            places.items(), np.vstack([np.diag(step), np.diag(-step)]).tolist()
+        ):
+            found[cause.moved(*move)] += own
+        return found
+
+    def close_in(self, layout: Layout, most: int, progress: Progress) -> bool:
+        """Halves the gaps round each panel's and span's worst position, and goes on while that gains.
 
         It adds at most `most` positions, and gives whether those were enough.
         """
         limit, step = len(self.positions) + most, self.pitch / 2
         peaks = [(field, point) for field in self.fields.values() for point in field.peaks_of_parts()]
         while peaks and len(self.positions) < limit:
-            peaks.sort(key=lambda each: -each[0].largest[each[1]] / each[0].largest.max())
-            before = {field: field.largest.copy() for field in self.fields.values()}
-            causes = dict.fromkeys(self.positions[field.cause[point]] for field, point in peaks)
-            moves = [(sign * step * axis).tolist() for axis in np.eye(2) for sign in (1, -1)]
-            around = list(dict.fromkeys(each.moved(*move) for each in causes for move in moves))
-            self.visit(around[: limit - len(self.positions)], progress)
-            peaks, gain, step = [], _GAIN * (step <= gap).all(), step / 2
-            for field, earlier in before.items():
-                of_item = np.zeros(field.gauge.item.max() + 1)
-                np.maximum.at(of_item, field.gauge.item, earlier)
-                peaks += [
-                    (field, point)
-                    for point in field.peaks_of_parts()
-                    if field.largest[point] > gain * of_item[field.gauge.item[point]]
-                ]
+            largest = {field: field.largest.max() for field in self.fields.values()}
+            peaks.sort(key=lambda each: -each[0].largest[each[1]] / largest[each[0]])
+            before = {field: field.by_part for field in self.fields.values()}
+            around = islice(self._round(peaks, step).items(), limit - len(self.positions))
+            self.visit_peaks(layout, ((each, place) for each, own in around for place in own), progress)
+            gain, step = _GAIN * (step <= _GAP * layout.panel).all(), step / 2
+            peaks = [
+                (field, point)
+                for field, earlier in before.items()
+                for point in field.peaks_of_parts()
+                if field.largest[point] > gain * earlier[point]
+            ]
         return not peaks and len(self.positions) < limit

@@ -18,18 +18,18 @@ from fem_deck.studies.envelope._lattice import (
     FOR_CHECKS,
     FOR_MAPS,
     Layout,
-    far_and_near,
     scan_positions,
 )
 from fem_deck.studies.envelope._meshes import Meshes
 from fem_deck.studies.envelope._mover import Mover
 from fem_deck.studies.envelope._scan import Scan
 from fem_deck.studies.envelope._stakes import checked_contests, could_govern, fewest_positions, find_stakes
+from fem_deck.studies.envelope._tiles import far_and_near
 
 _MOST_PEAKED_FIRST = "parabolic", "ellipse", "trapezoid", "uniform"
 _CANDIDATES = {PLATE_STRESS: 8}
 _OTHER_CANDIDATES = 4
-_CLOSING_IN = 3  # times the positions that the lattice can afford
+_CLOSING_IN = 40  # times the positions that the lattice can afford
 
 Aim = Literal["maps", "checks", "verdict"]
 """The main maxima with their maps; those and whatever has a criterion; or the largest utilisation alone."""
@@ -42,6 +42,7 @@ class Search:
     load_case: LoadCase
     scan: Scan
     ranking: Ranking
+    error: float  # the share by which its kinds of peak may be out of order
     to_check: list[Position]  # if it was made for checks
 
 
@@ -79,14 +80,14 @@ def search_model(
         far, tiles = (
             (positions, []) if len(positions) <= affordable else far_and_near(layout, positions, pitch)
         )
-        scan = Scan(Mover(model, load_case), gauges, shapes[0], pitch, len(far))
+        scan = Scan(Mover(model, load_case), gauges, shapes[0], pitch, len(positions))
         scan.visit(far, tell, tiles)
         stakes = find_stakes(case, followers, scan, load_case) if for_checks else []
         if aim == "verdict":
             stakes = could_govern(stakes)
         elif aim == "maps":
-            closed = scan.close_in(layout.panel / 12, max(_CLOSING_IN * affordable, len(positions)), tell)
-            scan.rough = not closed or meshes.coarse
+            closed = scan.close_in(layout, _CLOSING_IN * affordable * (not meshes.coarse), tell)
+            scan.rough = meshes.coarse or not closed
         candidates = [
             candidate
             for contest in (checked_contests(stakes) if for_checks else map(Contest, gauges))
@@ -104,6 +105,10 @@ def search_model(
         ranking = climb.ranking()
         if aim == "maps":
             scan.visit(each[0].position for each in ranking.values())
-        to_check = fewest_positions(stakes, scan, ranking, aim == "verdict") if for_checks else []
-        yield Search(load_case, scan, ranking, to_check)
+        to_check = (
+            fewest_positions(layout, stakes, scan, ranking, meshes.error, aim == "verdict")
+            if for_checks
+            else []
+        )
+        yield Search(load_case, scan, ranking, meshes.error, to_check)
     model.release()

@@ -1,6 +1,8 @@
 """What a check must find, how closely, and the fewest positions that show it all."""
 
+import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +22,11 @@ from fem_deck.studies.analysis import (
     PLATE_STRESS,
 )
 from fem_deck.studies.criteria import FACE_CRITERIA, criteria_of
-from fem_deck.studies.envelope._candidates import Candidate, Contest
+from fem_deck.studies.envelope._candidates import Candidate, Contest, rivals
 from fem_deck.studies.envelope._climb import Ranking
 from fem_deck.studies.envelope._courses import Position
 from fem_deck.studies.envelope._followers import Followers
+from fem_deck.studies.envelope._lattice import Layout
 from fem_deck.studies.envelope._scan import Scan
 
 # Stresses at a point of a shell, which a coarse mesh can show at a fraction of their value.
@@ -39,6 +42,7 @@ _LOCAL = {
 _SEEN, _SEEN_OF_LOCAL, _SEEN_UNDER_A_TYRE = 0.6, 0.3, 0.15
 _DECISIVE = 0.8  # and a climb
 _FAILS = 1.15  # a utilisation that fails wherever near its worst the wheels are put
+_SAME_PLACE = 10.0  # mm
 _NEGLIGIBLE = 0.05  # of the largest
 _REPORTED = 0.8  # of a main maximum, for a group to hold it on a finer mesh
 # The share of its worst that a checked position must show.
@@ -107,12 +111,12 @@ class _Standing:
         return stake.ratio > share * min(self._top, 1)
 
     def holds_maximum(self, stake: Stake, share: float) -> bool:
-        rivals = (each.value for each in self._stakes if each.key == stake.key)
-        return stake.key in MAIN_MAXIMA and stake.value >= share * max(rivals)
+        values = (each.value for each in self._stakes if each.key == stake.key)
+        return stake.key in MAIN_MAXIMA and stake.value >= share * max(values)
 
     def leads_criterion(self, stake: Stake) -> bool:
-        rivals = (each.ratio for each in self._stakes if each.criterion == stake.criterion)
-        return self.within_reach(stake, _NEGLIGIBLE) and stake.ratio == max(rivals)
+        ratios = (each.ratio for each in self._stakes if each.criterion == stake.criterion)
+        return self.within_reach(stake, _NEGLIGIBLE) and stake.ratio == max(ratios)
 
 
 def could_govern(stakes: Sequence[Stake]) -> list[Stake]:
@@ -133,19 +137,27 @@ def checked_contests(stakes: Sequence[Stake]) -> list[Contest]:
 
 
 def fewest_positions(
-    stakes: Sequence[Stake], scan: Scan, ranking: Ranking, verdict_only: bool
+    layout: Layout, stakes: Sequence[Stake], scan: Scan, ranking: Ranking, error: float, verdict_only: bool
 ) -> list[Position]:
     """Each costs a fine mesh in the check, so only what could decide is sure of a position of its own."""
     climbed: dict[tuple[str, int | None], list[Candidate]] = {}
     for (contest, _), ranked in ranking.items():
         climbed.setdefault((contest.key, contest.group), []).extend(ranked)
-    winners = {name: max(found, key=lambda each: each.value) for name, found in climbed.items()}
-    scan.visit(each.position for each in winners.values())
+    climbed = {name: sorted(found, key=lambda each: -each.value) for name, found in climbed.items()}
+    winners = {name: found[0] for name, found in climbed.items()}
+    others = {name: rivals(found, name[0], error) for name, found in climbed.items()}
+    scan.visit_peaks(
+        layout, [(each.position, each.place) for each in chain(winners.values(), *others.values())]
+    )
     stakes = [s._replace(value=winners[s[:2]].value) if s[:2] in winners else s for s in stakes]
     standing, least = _Standing(stakes), _DECISIVE if verdict_only else _NEGLIGIBLE
 
     def among(positions: set[Position]) -> Bools:
         return np.array([each in positions for each in scan.positions])
+
+    def beside(position: Position) -> Bools:
+        same = (each for each in scan.positions if each.heading == position.heading)
+        return among({each for each in same if math.dist(each.shift, position.shift) <= _SAME_PLACE})
 
     tops, enough = among({each.position for each in winners.values()}), []
     for stake in stakes:
@@ -159,6 +171,8 @@ def fewest_positions(
         if not (exact and found):
             good |= (seen >= share * seen.max()) & (tops if found and (maximum or leads) else True)
         enough.append(good)
+        if exact or maximum:
+            enough += (beside(each.position) for each in others.get(stake[:2], ()))
     return [scan.positions[index] for index in _cover(np.reshape(enough, (-1, len(tops))), tops)]
 
 

@@ -30,13 +30,15 @@ QUANTITIES = {
 
 @plot_style
 def field_picture(entry: Enveloped, scan: Scan, key: str) -> Picture:
-    model, values, worst = scan.model, scan.fields[key].largest, entry.worst[key]
+    model, field, worst = scan.model, scan.fields[key], entry.worst[key]
+    along_members, one_part = key == MEMBER_STRESS or not model.has_shells, len(field.worst_of_parts()) == 1
+    values = field.largest if one_part else field.by_part
     (title, unit, decimals), top = QUANTITIES[key], abs(worst.maximum.value)
     scale = stress_scale(f"{title}, {unit}", max(top, values.max()))
     figure, axes = plan_axes(model.structure.plating.bounds)
     draw_structure(axes, model.structure)
     draw_colour_bar(axes, scale)
-    if key == MEMBER_STRESS or not model.has_shells:
+    if along_members:
         width = float(np.clip(150 / len(model.structure.members), 1.0, 3.5))
         draw_along_members(axes, model.mesh, values.reshape(-1, 3), scale, width)
     else:
@@ -49,9 +51,10 @@ def field_picture(entry: Enveloped, scan: Scan, key: str) -> Picture:
         PolyCollection([wheel.corners() for wheel in wheels], fc=faces, ec=edges, lw=0.8, zorder=5)
     )
     mark_maximum(axes, worst.maximum.at[:2], f"max {top:.{decimals}f} {unit}")
+    where = "at each point" if one_part else f"in each {'span' if along_members else 'panel'}"
     return picture(
         figure,
-        f"{title}: the largest at each point over the scanned positions, with the wheels (black) where they "
+        f"{title}: the largest {where} over all positions, with the wheels (black) where they "
         f"govern. The scan's mesh gives at most {values.max():.{decimals}f} {unit}; the label is the "
         "confirmed value.",
     )

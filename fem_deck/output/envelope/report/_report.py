@@ -125,8 +125,8 @@ def write_envelope_report(
         "Maps": [
             Paragraph(
                 "The maps come from the scan, which closes in on the worst position for each panel and span "
-                "that is worked hard. Between those positions they dip, so read each panel and span at its "
-                "highest. Check thinner plating with check --envelope."
+                "above a fifth of the largest; envelope.csv lists them. Check thinner plating with "
+                "check --envelope."
             ),
             *_maps(envelopes),
         ],
