@@ -43,7 +43,6 @@ class Contest:
     key: str
     group: int | None = None
     major: bool = True  # else it is far from governing, and one candidate will do
-    fine: bool = True  # else the scan's mesh is good enough to climb on
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from fem_deck.studies.analysis import MAIN_MAXIMA, PLATE_STRESS, Progress, build
 from fem_deck.studies.envelope._candidates import Contest, pick_candidates
 from fem_deck.studies.envelope._climb import Climb, Ranking
 from fem_deck.studies.envelope._courses import Course, Position
+from fem_deck.studies.envelope._cover import fewest_positions
 from fem_deck.studies.envelope._followers import Followers
 from fem_deck.studies.envelope._lattice import (
     FOR_CHECKS,
@@ -23,7 +24,7 @@ from fem_deck.studies.envelope._lattice import (
 from fem_deck.studies.envelope._meshes import Meshes
 from fem_deck.studies.envelope._mover import Mover
 from fem_deck.studies.envelope._scan import Scan
-from fem_deck.studies.envelope._stakes import checked_contests, could_govern, fewest_positions, find_stakes
+from fem_deck.studies.envelope._stakes import checked_contests, could_govern, find_stakes
 from fem_deck.studies.envelope._tiles import far_and_near
 
 _MOST_PEAKED_FIRST = "parabolic", "ellipse", "trapezoid", "uniform"
@@ -67,7 +68,7 @@ def search_model(
 
     progress(f"Meshing the {name} model for the scan")
     followers = build(meshes.for_the_scan())
-    model, fine = followers.model, not meshes.coarse
+    model = followers.model
     gauges = {key: followers[key] for key in followers.names if for_checks or key in MAIN_MAXIMA}
     for load_case, its_courses in courses.items():
         affordable = effort.positions(model.system.unknowns)
@@ -97,18 +98,15 @@ def search_model(
         ]
         tell(f"refining {len(candidates)} candidates")
         climb = Climb(layout, load_case, scan, shapes, each_shape=not for_checks)
-        climb.on(followers, [each for each in candidates if fine or not each.contest.fine])
-        climb.on_new_meshes(
-            lambda boxes: build(meshes.fine_in(boxes)),
-            [each for each in candidates if each.contest.fine and not fine],
-        )
+        if meshes.coarse:
+            climb.on_new_meshes(lambda boxes: build(meshes.fine_in(boxes)), candidates)
+        else:
+            climb.on(followers, candidates)
         ranking = climb.ranking()
         if aim == "maps":
             scan.visit(each[0].position for each in ranking.values())
         to_check = (
-            fewest_positions(layout, stakes, scan, ranking, meshes.error, aim == "verdict")
-            if for_checks
-            else []
+            fewest_positions(layout, meshes, stakes, scan, ranking, aim == "verdict") if for_checks else []
         )
         yield Search(load_case, scan, ranking, meshes.error, to_check)
     model.release()

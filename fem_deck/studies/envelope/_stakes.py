@@ -1,19 +1,15 @@
-"""What a check must find, how closely, and the fewest positions that show it all."""
+"""What a check must find, and how much of a climb each is worth."""
 
-import math
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from fem_deck._arrays import Bools
 from fem_deck.case.document import Case
 from fem_deck.case.options import FIRST_YIELD
 from fem_deck.loads import LoadCase
 from fem_deck.studies.analysis import (
     BULKHEAD_STRESS,
-    DEFLECTION,
     HOT_SPOT_STRESSES,
     MAIN_MAXIMA,
     MEMBER_SURFACE_STRESS,
@@ -22,11 +18,8 @@ from fem_deck.studies.analysis import (
     PLATE_STRESS,
 )
 from fem_deck.studies.criteria import FACE_CRITERIA, criteria_of
-from fem_deck.studies.envelope._candidates import Candidate, Contest, rivals
-from fem_deck.studies.envelope._climb import Ranking
-from fem_deck.studies.envelope._courses import Position
+from fem_deck.studies.envelope._candidates import Contest
 from fem_deck.studies.envelope._followers import Followers
-from fem_deck.studies.envelope._lattice import Layout
 from fem_deck.studies.envelope._scan import Scan
 
 # Stresses at a point of a shell, which a coarse mesh can show at a fraction of their value.
@@ -40,13 +33,9 @@ _LOCAL = {
 }
 # The least share of a utilisation that the scan is taken to show.
 _SEEN, _SEEN_OF_LOCAL, _SEEN_UNDER_A_TYRE = 0.6, 0.3, 0.15
-_DECISIVE = 0.8  # and a climb
 _FAILS = 1.15  # a utilisation that fails wherever near its worst the wheels are put
-_SAME_PLACE = 10.0  # mm
-_NEGLIGIBLE = 0.05  # of the largest
+NEGLIGIBLE = 0.05  # of the largest
 _REPORTED = 0.8  # of a main maximum, for a group to hold it on a finer mesh
-# The share of its worst that a checked position must show.
-_TIE, _OF_A_MAXIMUM, _OF_A_CRITERION, _OF_A_GROUP = 0.998, 0.99, 0.98, 0.85
 
 
 class Stake(NamedTuple):
@@ -97,7 +86,7 @@ def _relieved(stakes: list[Stake]) -> list[Stake]:
     return [s._replace(limit=max(s.limit, s.value / top)) if on_plating(s) else s for s in stakes]
 
 
-class _Standing:
+class Standing:
     """How each stake ranks among all."""
 
     def __init__(self, stakes: Sequence[Stake]) -> None:
@@ -116,7 +105,7 @@ class _Standing:
 
     def leads_criterion(self, stake: Stake) -> bool:
         ratios = (each.ratio for each in self._stakes if each.criterion == stake.criterion)
-        return self.within_reach(stake, _NEGLIGIBLE) and stake.ratio == max(ratios)
+        return self.within_reach(stake, NEGLIGIBLE) and stake.ratio == max(ratios)
 
 
 def could_govern(stakes: Sequence[Stake]) -> list[Stake]:
@@ -126,61 +115,10 @@ def could_govern(stakes: Sequence[Stake]) -> list[Stake]:
 
 def checked_contests(stakes: Sequence[Stake]) -> list[Contest]:
     """Those that are worth a climb. For the rest, the scan's positions will do."""
-    standing, contests = _Standing(stakes), []
+    standing, contests = Standing(stakes), []
     for each in stakes:
         major = standing.could_decide(each, _SEEN) or standing.holds_maximum(each, _REPORTED)
         major |= each.key == PLATE_STRESS and standing.could_decide(each, _SEEN_OF_LOCAL)
-        fine = standing.within_reach(each, each.seen) or (major and each.key != DEFLECTION)
-        if major or fine or standing.leads_criterion(each):
-            contests.append(Contest(each.key, each.group, major, fine))
+        if major or standing.within_reach(each, each.seen) or standing.leads_criterion(each):
+            contests.append(Contest(each.key, each.group, major))
     return contests
-
-
-def fewest_positions(
-    layout: Layout, stakes: Sequence[Stake], scan: Scan, ranking: Ranking, error: float, verdict_only: bool
-) -> list[Position]:
-    """Each costs a fine mesh in the check, so only what could decide is sure of a position of its own."""
-    climbed: dict[tuple[str, int | None], list[Candidate]] = {}
-    for (contest, _), ranked in ranking.items():
-        climbed.setdefault((contest.key, contest.group), []).extend(ranked)
-    climbed = {name: sorted(found, key=lambda each: -each.value) for name, found in climbed.items()}
-    winners = {name: found[0] for name, found in climbed.items()}
-    others = {name: rivals(found, name[0], error) for name, found in climbed.items()}
-    scan.visit_peaks(
-        layout, [(each.position, each.place) for each in chain(winners.values(), *others.values())]
-    )
-    stakes = [s._replace(value=winners[s[:2]].value) if s[:2] in winners else s for s in stakes]
-    standing, least = _Standing(stakes), _DECISIVE if verdict_only else _NEGLIGIBLE
-
-    def among(positions: set[Position]) -> Bools:
-        return np.array([each in positions for each in scan.positions])
-
-    def beside(position: Position) -> Bools:
-        same = (each for each in scan.positions if each.heading == position.heading)
-        return among({each for each in same if math.dist(each.shift, position.shift) <= _SAME_PLACE})
-
-    tops, enough = among({each.position for each in winners.values()}), []
-    for stake in stakes:
-        found, seen = climbed.get(stake[:2], []), scan.fields[stake.key].by_group[stake.group]
-        maximum, leads = standing.holds_maximum(stake, _OF_A_CRITERION), standing.leads_criterion(stake)
-        if not (standing.within_reach(stake, least) or (maximum and not verdict_only)):
-            continue
-        exact = standing.could_decide(stake, _DECISIVE) or (maximum and stake.key == PLATE_STRESS)
-        share = _TIE if exact else _OF_A_MAXIMUM if maximum else _OF_A_CRITERION if leads else _OF_A_GROUP
-        good = among({each.position for each in found if each.value >= share * stake.value})
-        if not (exact and found):
-            good |= (seen >= share * seen.max()) & (tops if found and (maximum or leads) else True)
-        enough.append(good)
-        if exact or maximum:
-            enough += (beside(each.position) for each in others.get(stake[:2], ()))
-    return [scan.positions[index] for index in _cover(np.reshape(enough, (-1, len(tops))), tops)]
-
-
-def _cover(enough: Bools, preferred: Bools) -> list[int]:
-    """Few columns, such that each row is true in one. The row with the least choice is served first."""
-    chosen = []
-    while len(enough):
-        served = (enough.sum(axis=0) + preferred / 2) * enough[enough.sum(axis=1).argmin()]
-        chosen.append(int(served.argmax()))
-        enough = enough[~enough[:, chosen[-1]]]
-    return chosen

@@ -11,7 +11,7 @@ from fem_deck.loads import patch_bounds
 from fem_deck.studies.envelope._courses import Position
 from fem_deck.studies.envelope._lattice import Layout
 
-_ONE_IN = 8  # of a large deck's positions is read far from the wheels too
+_ONE_IN = 12  # of a large deck's positions is read far from the wheels too
 _SIDE = 8  # panel widths
 _FEWEST = 24  # positions, unless they are far apart
 _IRRATIONAL = np.array([[0.618034, 0.381966], [0.414214, 0.618034]])
