@@ -217,4 +217,5 @@ class Model:
         with self.watch("solve"):
             solved = system.solve(self.on_structure(loads))
         with self.watch("recover"):
-            return self.response(solved, self.recovery(solved.motion), loads, hull_girder).case_by_case()
+            stresses = self.recovery.case_by_case(solved.motion)
+            return self.response(solved, stresses, loads, hull_girder).case_by_case()

@@ -18,6 +18,8 @@ from fem_deck.fem.recovery import (
     product,
 )
 
+_CASES_AT_ONCE = 4
+
 
 class Places(NamedTuple):
     """Which of each."""
@@ -58,6 +60,16 @@ class Recovery:
         part.stations = self.stations.only(quads)
         read[part.stations.nodes] = True
         return part, read
+
+    def case_by_case(self, motion: Floats) -> list[Floats]:
+        """As a call, but each case's values lie together in memory, and few cases' temporaries ever do."""
+        cases, found = motion.shape[-1], list[Floats]()
+        for some in (slice(start, start + _CASES_AT_ONCE) for start in range(0, cases, _CASES_AT_ONCE)):
+            parts = self(motion[..., some])
+            found = found or [np.moveaxis(np.empty((cases, *each.shape[:-1])), 0, -1) for each in parts]
+            for whole, part in zip(found, parts, strict=True):
+                whole[..., some] = part
+        return found
 
     def __call__(self, motion: Floats) -> tuple[Floats, Floats, Floats]:
         """At the sides, in the hot spots and along the members, with the cases last."""

@@ -84,8 +84,13 @@ class System:
 
     def resultant(self, loads: csc_array) -> Floats:
         """(6, cases)."""
-        loaded = np.unique(loads.indices)
-        return (self._totals(loaded, np.zeros(len(loaded), dtype=int), 1) @ loads.tocsr()[loaded]).toarray()
+        entries, size = loads.tocoo(), 6 * loads.shape[1]
+        node, freedom = np.divmod(entries.row, 6)
+        levers = np.vstack([np.ones(len(node)), self._points.take(node, axis=0).T])
+        sums = [np.bincount(6 * entries.col + freedom, each, size) for each in levers * entries.data]
+        totals, by_axis = np.split(np.array(sums, dtype=float).reshape(4, -1, 6), [1])
+        totals[0, :, 3:] += np.cross(np.eye(3)[:, None], by_axis[..., :3]).sum(axis=0)
+        return totals[0].T
 
     def _moved(self, forces: Floats, shift: Floats | None) -> tuple[Floats, Floats]:
         """The motion, and the forces of the held freedoms and the links, with each contact shifted."""

@@ -8,7 +8,7 @@ Arrays per `axis` describe the edges that run along it: [interval along the axis
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -162,6 +162,7 @@ def _flange_links(lines: tuple[Floats, Floats], crossings: dict[Member, list[flo
     return np.array(links, dtype=int).reshape(-1, 2).T
 
 
+@lru_cache(maxsize=1)  # a model's size is estimated before it is built, and beams serve two models
 def build_grid(structure: Structure, sizing: Sizing, shell_members: bool) -> Grid:
     crossings = flange_crossings(structure) if shell_members else {}
     tips = [

@@ -15,7 +15,7 @@ def lower_rows(table: Floats, rows: Ints, values: Floats) -> None:
     np.minimum.at(table.reshape(-1), (width * rows[:, None] + np.arange(width)).ravel(), values.ravel())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sizing:
     """Element sizes along x and y: `sizes` inside `boxes`, growing with distance up to `coarse`."""
 
