@@ -43,6 +43,7 @@ from fem_deck.loads import SELF_WEIGHT, LoadCase
 from fem_deck.structure.geometry import Structure, singular_points
 from fem_deck.structure.meshing import Boxes, Mesh, member_spans
 
+OWN_WEIGHT = LoadCase("", gravity=SELF_WEIGHT)
 _CASES_AT_ONCE, _NODES_AT_ONCE = 16, 2_000_000
 
 
@@ -109,7 +110,8 @@ class Model:
 
     @cached_property
     def own_weight(self) -> Response:
-        return self.solve(self.loads([LoadCase("", gravity=SELF_WEIGHT)], "uniform"))[0]
+        """Set it, where it has been solved along with other loads."""
+        return self.solve(self.loads([OWN_WEIGHT], "uniform"))[0]
 
     def station_stresses(self, response: Response) -> Floats:
         """(quads, 4, 6): the elements' own stresses, before smoothing."""

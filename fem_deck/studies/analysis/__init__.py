@@ -35,7 +35,7 @@ from fem_deck.studies.analysis._gauges import (
 from fem_deck.studies.analysis._lifting import lifting_warnings, lifts, require_two_way_supports, tipping_text
 from fem_deck.studies.analysis._load_cases import build_load_cases, whole_load_cases
 from fem_deck.studies.analysis._mesh_sizes import Panels, mesh_sizes, patch_boxes
-from fem_deck.studies.analysis._models import build_model
+from fem_deck.studies.analysis._models import build_model, fullest_model
 from fem_deck.studies.analysis._points import Points
 from fem_deck.studies.analysis._readings import NOTHING, Maximum, Reader
 from fem_deck.studies.analysis._soundness import (
@@ -82,6 +82,7 @@ __all__ = [
     "build_load_cases",
     "build_model",
     "check_loads",
+    "fullest_model",
     "horizontal_load_left_out",
     "imbalance",
     "lifting_warnings",

@@ -13,7 +13,7 @@ from fem_deck._arrays import Floats
 from fem_deck._memory import TooLargeError
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.case.document import Case
-from fem_deck.fem.model import Model, Response
+from fem_deck.fem.model import OWN_WEIGHT, Model, Response
 from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import Structure, build_structure, curve_notes
 from fem_deck.structure.meshing import Sizing
@@ -21,7 +21,7 @@ from fem_deck.studies.analysis._gauges import DEFLECTION, MAIN_MAXIMA
 from fem_deck.studies.analysis._load_cases import build_load_cases
 from fem_deck.studies.analysis._local_models import Doubt, settle
 from fem_deck.studies.analysis._mesh_sizes import Panels, is_too_coarse, lean_sizes, mesh_sizes
-from fem_deck.studies.analysis._models import build_model, is_large
+from fem_deck.studies.analysis._models import build_model, fullest_model, is_large
 from fem_deck.studies.analysis._readings import Maximum, ProbeReading, Reader
 from fem_deck.studies.analysis._refinement import Aim, Assessment, errors_of, upper_bounds
 from fem_deck.studies.analysis._refinement_passes import Passes
@@ -78,11 +78,14 @@ class Solution(NamedTuple):
 Loading = tuple[LoadCase, str]  # with its pressure shape
 
 
-def _responses(model: Model, loadings: Iterable[Loading]) -> Iterator[tuple[Loading, Response]]:
+def _responses(
+    model: Model, loadings: Iterable[Loading], along: Sequence[Loading]
+) -> Iterator[tuple[Loading, Response]]:
+    """`along` join the last block, where they cost far less than in one of their own."""
     wanted = sorted(dict.fromkeys(loadings), key=itemgetter(1))
     step = model.at_once
     for start in range(0, len(wanted), step):
-        some = wanted[start : start + step]
+        some = [*wanted[start : start + step], *(along if start + step >= len(wanted) else ())]
         loads = [model.loads([each for each, _ in own], shape) for shape, own in groupby(some, itemgetter(1))]
         responses = model.solve(
             hstack(loads, format="csc"), np.array([each.hull_girder_stress for each, _ in some])
@@ -90,8 +93,10 @@ def _responses(model: Model, loadings: Iterable[Loading]) -> Iterator[tuple[Load
         yield from ((loading, responses[column]) for column, loading in enumerate(some))
 
 
-def solve_model(case: Case, model: Model, load_cases: Sequence[LoadCase]) -> list[Result]:
-    """By load case, then shape."""
+def solve_model(
+    case: Case, model: Model, load_cases: Sequence[LoadCase], weighed: bool = False
+) -> list[Result]:
+    """By load case, then shape. If `weighed`, the model gets its `own_weight` where a verdict needs it."""
     shapes = case.analysis.pressures
 
     def loading(load_case: LoadCase, shape: str) -> Loading:
@@ -104,7 +109,11 @@ def solve_model(case: Case, model: Model, load_cases: Sequence[LoadCase]) -> lis
         for each, shape in asked
         if each.at_rest and (each.rest_factor is None or not model.linear)
     }
-    responses = dict(_responses(model, [*asked.values(), *resting.values()]))
+    weighed = weighed and model.linear and not all(any(each.gravity) for each in load_cases)
+    weight = [(OWN_WEIGHT, "uniform")] * weighed
+    responses = dict(_responses(model, [*asked.values(), *resting.values()], weight))
+    if weight:
+        model.own_weight = responses[weight[0]]
     with model.watch("read"):
         reader = Reader(model, case.probes)
         read = {
@@ -180,6 +189,7 @@ def solve_refining(
     progress: Progress = lambda _: None,
     lean: bool = False,
     verdict_only: bool = False,
+    weighed: bool = False,
 ) -> Solution:
     """Solve one model, refining its mesh until the maxima's errors are within the tolerance.
 
@@ -194,7 +204,7 @@ def solve_refining(
     aim = Aim(criteria_of(case.criteria), tolerance or 1.0, bool(options.tolerance), lean, verdict_only)
     passes = Passes(aim, local)
     while True:
-        results = solve_model(case, model, load_cases)
+        results = solve_model(case, model, load_cases, weighed)
         with watch("estimate"):
             found = passes.assessed([(each.reader, each.response, each.maxima) for each in results])
         results = [replace(result, errors=its.errors) for result, its in zip(results, found, strict=True)]
@@ -214,7 +224,7 @@ def solve_refining(
             break
     missed = [passes.shortfall and f"{passes.shortfall}, as {reason}"]
     if local:
-        _finish(model, load_cases)
+        model.release()
         results, found, unmet = _settled_locally(results, found, sizing, progress)
         missed.append(unmet)
     if lean:
@@ -228,12 +238,6 @@ def solve_refining(
         if each
     )
     return Solution(model, results, tuple(notes))
-
-
-def _finish(model: Model, load_cases: Sequence[LoadCase]) -> None:
-    if model.linear and not all(any(each.gravity) for each in load_cases):
-        _ = model.own_weight  # for the verdict, while the factors are at hand
-    model.release()
 
 
 def analyse(
@@ -256,14 +260,15 @@ def analyse(
         structure = build_structure(case)
         sizing = mesh_sizes(structure, load_cases, case.analysis.mesh)
     solutions, may_be_lean = {}, case.analysis.mesh == "standard" and not one_mesh
+    fullest = fullest_model(case.analysis.models)
     for name in case.analysis.models:
         with watch("mesh"):
             lean = may_be_lean and name != "grillage" and is_large(structure, sizing, name)
             first = lean_sizes(structure, load_cases, sizing, case.probes) if lean else sizing
         solutions[name] = solve_refining(
-            case, name, structure, first, load_cases, watch, progress, lean, verdict_only
+            case, name, structure, first, load_cases, watch, progress, lean, verdict_only, name == fullest
         )
-        _finish(solutions[name].model, load_cases)
+        solutions[name].model.release()
     order = {each.name: index for index, each in enumerate(load_cases)}
     results = (result for solution in solutions.values() for result in solution.results)
     return Analysis(

@@ -1,5 +1,6 @@
 """Meshes a structure for a model, unless that would outgrow the memory at hand."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -33,6 +34,10 @@ def estimate_unknowns(structure: Structure, grid: Grid, sizing: Sizing, shell_me
         elements += columns * rows
         elements += _ACROSS_A_STIFFENER * sum(rows if each.vertical else columns for each in web.stiffeners)
     return int(_UNKNOWNS_PER_ELEMENT * elements)
+
+
+def fullest_model(names: Collection[str]) -> str:
+    return next(name for name in ("shell", "shell-beam", "grillage") if name in names)
 
 
 def is_large(structure: Structure, sizing: Sizing, name: str) -> bool:

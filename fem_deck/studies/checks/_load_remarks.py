@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fem_deck.loads import Caveat, load_on_covers
-from fem_deck.studies.analysis import Uplift, lifting_warnings
+from fem_deck.studies.analysis import Uplift, fullest_model, lifting_warnings
 from fem_deck.studies.checks._findings import Findings, ResultCheck
 from fem_deck.studies.checks._own_weight import OwnWeight, weight_on_resting, weight_warnings
 
@@ -15,7 +15,7 @@ def _sentence(text: str) -> str:
 
 
 def _of_fullest_model(findings: Findings) -> list[ResultCheck]:
-    name = next(name for name in ("shell", "shell-beam", "grillage") if name in findings.analysis.models)
+    name = fullest_model(findings.analysis.models)
     return [check for check in findings.checks if check.result.model.name == name]
 
 
