@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from fem_deck.cli._common import case_argument, out_option, print_warnings, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._run_printing import terminal_progress
 from fem_deck.cli._tables import print_table
 from fem_deck.output.buckle import BuckleResult
@@ -37,7 +38,8 @@ def buckle(
 ) -> None:
     """Find the elastic buckling factors and mode shapes."""
     with terminal_progress() as progress:
-        from fem_deck._commands._buckle import buckle_with_progress
+        with importing():
+            from fem_deck._commands._buckle import buckle_with_progress
 
         summary, folder = buckle_with_progress(
             case, out, modes, pressures, tolerance, not no_report, progress

@@ -18,6 +18,7 @@ from fem_deck.cli._common import (
     print_warnings,
     report_option,
 )
+from fem_deck.cli._process import importing
 from fem_deck.cli._run_printing import terminal_progress
 from fem_deck.cli._tables import print_table
 
@@ -64,7 +65,8 @@ def envelope(
 ) -> None:
     """Find the worst position of each load case's wheels."""
     with terminal_progress() as progress:
-        from fem_deck._commands._envelope import envelope_with_progress
+        with importing():
+            from fem_deck._commands._envelope import envelope_with_progress
 
         summary, folder = envelope_with_progress(case, out, models, pressures, not no_report, progress)
     print_table(_HEADER, (row for entry in summary["envelopes"] for row in _rows(entry)), labels=4)

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from fem_deck.cli._common import case_argument, number, out_option, print_warnings
+from fem_deck.cli._process import importing
 from fem_deck.cli._tables import print_table
 
 
@@ -26,8 +27,9 @@ def export(
     case: Path, to: str, out: Path | None, models: str | None, pressures: str | None, buckle: bool
 ) -> None:
     """Write a deck for CalculiX, Nastran and Femap, or MYSTRAN; or its results for a viewer."""
-    from fem_deck._commands._export import export as write
-    from fem_deck.output.files import result_folder
+    with importing():
+        from fem_deck._commands._export import export as write
+        from fem_deck.output.files import result_folder
 
     summary = write(case, out, to=to, models=models, pressures=pressures, buckle=buckle)
     print_table(

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from fem_deck.cli._common import case_argument, out_option, print_warnings, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._tables import print_table
 from fem_deck.output.files import result_folder
 
@@ -23,8 +24,15 @@ def liquefaction(case: Path, strict: bool, out: Path | None, no_report: bool) ->
     Exit status 1 where the ship lolls, has no equilibrium or misses a stability criterion. Without
     --strict the status judges stability alone: cargo over its TML must not be shipped even where it is 0.
     """
-    from fem_deck._commands._liquefaction import liquefaction as calculate
-    from fem_deck.output.liquefaction import angles_table, criteria_table, gm_line, holds_table, levers_table
+    with importing():
+        from fem_deck._commands._liquefaction import liquefaction as calculate
+        from fem_deck.output.liquefaction import (
+            angles_table,
+            criteria_table,
+            gm_line,
+            holds_table,
+            levers_table,
+        )
 
     summary = calculate(case, out, report=not no_report)
     for build in (holds_table, levers_table, angles_table, criteria_table):

@@ -1,5 +1,6 @@
 """The `fem-deck` command."""
 
+import importlib
 import io
 import sys
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import click
 
 from fem_deck._version import __version__
-from fem_deck.cli._process import import_for_good, tune_process
+from fem_deck.cli._process import importing, tune_process
 from fem_deck.cli._statuses import own_statuses
 
 # Each command is the click command of that name in its module, imported only when asked for.
@@ -37,7 +38,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        module = import_for_good(f"fem_deck.cli.{_MODULES[cmd_name]}")
+        with importing():
+            module = importlib.import_module(f"fem_deck.cli.{_MODULES[cmd_name]}")
         return getattr(module, cmd_name.replace("-", "_"))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from fem_deck.cli._common import case_argument, number, out_option, print_warnings, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._run_printing import say, terminal_progress
 from fem_deck.cli._tables import print_table
 from fem_deck.cli._wheel_printing import print_wheel_rule
@@ -73,7 +74,8 @@ def permanent_set(
     Exits with status 1 where a load finds no equilibrium.
     """
     with terminal_progress() as progress:
-        from fem_deck._commands._permanent_set import permanent_set_with_progress
+        with importing():
+            from fem_deck._commands._permanent_set import permanent_set_with_progress
 
         summary, folder = permanent_set_with_progress(
             case, out, pressures, tolerance, not no_report, progress

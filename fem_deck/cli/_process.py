@@ -2,10 +2,10 @@
 
 import ctypes
 import gc
-import importlib
 import os
 import sys
-from types import ModuleType
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # of glibc's malloc.h
 
@@ -19,13 +19,15 @@ def tune_process() -> None:
         mallopt(_M_TRIM_THRESHOLD, 256 << 20)
 
 
-def import_for_good(name: str) -> ModuleType:
+@contextmanager
+def importing() -> Iterator[None]:
     """What an import makes lives until exit, so the garbage collector need never look through it."""
-    if name in sys.modules or not gc.isenabled():
-        return importlib.import_module(name)
+    collecting, modules = gc.isenabled(), len(sys.modules)
     gc.disable()
     try:
-        return importlib.import_module(name)
+        yield
     finally:
-        gc.freeze()
-        gc.enable()
+        if collecting:
+            if len(sys.modules) > modules:
+                gc.freeze()
+            gc.enable()

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from fem_deck.cli._common import case_argument, out_option, print_warnings, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._tables import print_table
 
 
@@ -16,17 +17,18 @@ from fem_deck.cli._tables import print_table
 @report_option
 def roll(case: Path, strict: bool, out: Path | None, no_report: bool) -> None:
     """Rolling loads on container stacks and vehicles."""
-    from fem_deck._commands._roll import roll as calculate
-    from fem_deck.output.files import result_folder
-    from fem_deck.output.roll import (
-        error_sheet,
-        limit_sheet,
-        motion_sheet,
-        reliability_sheet,
-        utilisation_sheet,
-        vehicle_sheet,
-        worst_states,
-    )
+    with importing():
+        from fem_deck._commands._roll import roll as calculate
+        from fem_deck.output.files import result_folder
+        from fem_deck.output.roll import (
+            error_sheet,
+            limit_sheet,
+            motion_sheet,
+            reliability_sheet,
+            utilisation_sheet,
+            vehicle_sheet,
+            worst_states,
+        )
 
     summary = calculate(case, out, report=not no_report)
     for sheet in (

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from fem_deck.cli._common import case_argument, models_option, out_option, pressures_option, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._run_printing import print_results, print_run_warnings, print_verdict, terminal_progress
 from fem_deck.cli._wheel_printing import print_wheel_rule
 
@@ -34,7 +35,8 @@ def _run_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _solve(case: Path, no_report: bool, criteria: bool, **options: Any) -> bool:
     with terminal_progress() as progress:
-        from fem_deck._commands._run import run_and_time
+        with importing():
+            from fem_deck._commands._run import run_and_time
 
         done = run_and_time(case, report=not no_report, progress=progress, **options)
     print_results(done.summary)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fem_deck.cli._common import case_argument, out_option, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._run import envelope_option
 from fem_deck.cli._run_printing import print_run_warnings, print_verdict, say, terminal_progress
 from fem_deck.cli._tables import print_table
@@ -69,7 +70,8 @@ def _print_scantlings(summary: SizeSummary) -> None:
 def size(case: Path, no_report: bool, **options: Any) -> None:
     """Find the lightest scantlings that pass."""
     with terminal_progress() as progress:
-        from fem_deck._commands._size import SIZED, size_into
+        with importing():
+            from fem_deck._commands._size import SIZED, size_into
 
         summary, folder = size_into(case, report=not no_report, progress=progress, **options)
     say(summary["name"])

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from fem_deck.cli._common import out_option, print_warnings, report_option
+from fem_deck.cli._process import importing
 from fem_deck.cli._tables import print_table
 
 _FILE = click.Path(path_type=Path)
@@ -42,9 +43,10 @@ def stow(case: Path | None, out: Path | None, no_report: bool, **options: Any) -
 
     Exit status 1 if boxes stay ashore or a leg breaks a limit.
     """
-    from fem_deck._commands._stow import stow as calculate
-    from fem_deck.output.files import result_folder
-    from fem_deck.output.stow import findings, leg_sheet, other_warnings
+    with importing():
+        from fem_deck._commands._stow import stow as calculate
+        from fem_deck.output.files import result_folder
+        from fem_deck.output.stow import findings, leg_sheet, other_warnings
 
     summary = calculate(case, out, report=not no_report, progress=_progress(), **options)
     print_table(*leg_sheet(summary))
@@ -60,9 +62,10 @@ def stow(case: Path | None, out: Path | None, no_report: bool, **options: Any) -
 @report_option
 def plan(file: Path, out: Path | None, no_report: bool) -> None:
     """Read a stowage plan, and write it as a table and as BAPLIE."""
-    from fem_deck._commands._plan import plan as read
-    from fem_deck.output.files import result_folder
-    from fem_deck.output.stow import port_sheet
+    with importing():
+        from fem_deck._commands._plan import plan as read
+        from fem_deck.output.files import result_folder
+        from fem_deck.output.stow import port_sheet
 
     summary = read(file, out, report=not no_report)
     print_table(*port_sheet(summary))

@@ -17,6 +17,7 @@ from fem_deck.cli._common import (
     print_warnings,
     report_option,
 )
+from fem_deck.cli._process import importing
 from fem_deck.cli._tables import print_table
 
 _SECONDS_BETWEEN_LINES = 5  # in a log
@@ -82,8 +83,9 @@ def sweep(
     no_report: bool,
 ) -> None:
     """Solve every row of the case's [sweep] into sweep.csv."""
-    from fem_deck._commands._sweep import sweep as solve
-    from fem_deck.output.files import result_folder
+    with importing():
+        from fem_deck._commands._sweep import sweep as solve
+        from fem_deck.output.files import result_folder
 
     with _progress() as progress:
         summary = solve(
