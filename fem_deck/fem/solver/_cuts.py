@@ -8,6 +8,7 @@ from fem_deck._arrays import Floats, Ints
 
 _FEWEST_TO_COMPARE = 120  # elements
 _MOST_CUTS_COMPARED = 600
+_FOR_BALANCE = 1.5  # a power; with less, slivers are cut off, and each costs a piece's overhead
 _WIDER_FOR_A_REPEAT = 1.02  # than the best cut
 _SHORTEST_REPEAT = 0.12  # of the piece's elements
 
@@ -66,7 +67,7 @@ class Cutter:
                     reach[axis, 1], unknowns, size
                 )
                 severed = opened.cumsum()[:-1] + 1
-                cost = severed / (before[:-1] * (len(elements) - before[:-1]))
+                cost = severed / (before[:-1] * (len(elements) - before[:-1])) ** _FOR_BALANCE
                 if cost[cut := cost.argmin()] < least:
                     best, least = (axis, before, severed, cut), cost[cut]
         if best is None:
