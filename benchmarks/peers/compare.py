@@ -25,6 +25,7 @@ from decks import DECKS, DEFAULT, FAMILIES, ROOT, Deck, Level
 from fem_deck_peer import FemDeck
 from measure import CORES, measure
 from opensees_peer import OpenSees
+from start_up import start_up_seconds
 
 TOLERANCE = 0.01
 OPENSEES = "openseespy==3.7.1.2"
@@ -143,21 +144,27 @@ def _cells(run: Run) -> list[str]:
     return [*start, *errors, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"]
 
 
-def _ratios(run: Run, bases: list[Run]) -> list[str]:
+def _ratios(run: Run, bases: list[Run], start_up: dict[str, float]) -> list[str]:
+    """Of the whole times, of those less each solver's start-up, and of memory."""
     if run.solver == OURS or run.seconds is None:
-        return ["", ""]
-    times = " / ".join(f"{run.seconds / base.seconds:.1f}" for base in bases)
+        return ["", "", ""]
+    times = [
+        " / ".join(f"{(run.seconds - theirs) / (base.seconds - ours):.1f}" for base in bases)
+        for theirs, ours in ((0, 0), (start_up[run.solver], start_up[OURS]))
+    ]
     if run.megabytes is None:
-        return [f"> {times}", "–"]
-    return [times, " / ".join(f"{run.megabytes / base.megabytes:.1f}" for base in bases if base.megabytes)]
+        return [*(f"> {each}" for each in times), "–"]
+    return [*times, " / ".join(f"{run.megabytes / base.megabytes:.1f}" for base in bases if base.megabytes)]
 
 
-def _print_table(title: str, runs: dict[str, list[Run]]) -> None:
-    header = ["Deck", "Solver", "Mesh", "Nodes", "Deflection, %", "Stress, %", "Seconds", "MB"]
-    rows = [[*header, "Time ratio", "Memory ratio"], ["---"] * 3 + ["--:"] * 7]
+def _print_table(title: str, runs: dict[str, list[Run]], start_ups: dict[str, dict[str, float]]) -> None:
+    header = ["Deck", "Solver", "Mesh", "Nodes", "Deflection, %", "Stress, %", "Seconds", "MB", "Start-up, s"]
+    rows = [[*header, "Time ratio", "Without start-up", "Memory ratio"], ["---"] * 3 + ["--:"] * 9]
     for deck, its in runs.items():
-        bases = [run for run in its if run.solver == OURS]
-        rows += [[deck, *_cells(run), *_ratios(run, bases)] for run in its]
+        bases, start_up = [run for run in its if run.solver == OURS], start_ups[deck]
+        rows += [
+            [deck, *_cells(run), f"{start_up[run.solver]:.2f}", *_ratios(run, bases, start_up)] for run in its
+        ]
     print(f"\n{title}\n", *(f"| {' | '.join(row)} |" for row in rows), sep="\n")
 
 
@@ -184,7 +191,7 @@ def main() -> None:
         parser.error("CalculiX is missing: install Debian's calculix-ccx")
     python = options.opensees_python or opensees_python()
     print(f"{CORES} cores; load average {os.getloadavg()[0]:.1f} at the start.")
-    accurate, same, levels = {}, {}, {}
+    accurate, same, levels, start_ups = {}, {}, {}, {}
     for name in options.decks:
         with tempfile.TemporaryDirectory() as scratch:
             bench = Bench(DECKS[name], python, options.limit, Path(scratch))
@@ -194,11 +201,14 @@ def main() -> None:
             ]
             on_default = [bench.run(solver, DEFAULT) for solver in (OURS, *PEERS)]
             timed = bench.repeated([*best, *on_default], options.repeats)
+            start_ups[name] = start_up_seconds(Path(scratch), python, options.limit)
         levels[name] = {run.solver: tuple(run.level) for run in best}
         same[name] = timed[len(best) :]
         accurate[name] = [same[name][0], *timed[: len(best)]]
-    _print_table("Within 1 %. Ratios are to fem-deck on its default mesh / on its coarsest.", accurate)
-    _print_table("On fem-deck's default mesh.", same)
+    _print_table(
+        "Within 1 %. Ratios are to fem-deck on its default mesh / on its coarsest.", accurate, start_ups
+    )
+    _print_table("On fem-deck's default mesh.", same, start_ups)
     if options.search or any(levels[name] != LEVELS[name] for name in levels):
         print(f"\nLEVELS = {levels}", file=sys.stderr)
 
