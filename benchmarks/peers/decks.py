@@ -66,15 +66,20 @@ class Deck:
     def probe(self) -> np.ndarray:
         return np.array(next(probe.at for probe in self.case.probes if probe.name == PROBE))
 
+    @cached_property
+    def _default_model(self) -> Model:
+        """On the mesh that `fem-deck run` ends on."""
+        return analyse(self.case).models["shell"]
+
     def model(self, level: Level) -> Model:
-        if level == DEFAULT:  # the mesh that `fem-deck run` ends on
-            return analyse(self.case).models["shell"]
+        if level == DEFAULT:
+            return self._default_model
         structure = build_structure(self.case)
         if level.family == "spacing":
             sizing = mesh_sizes(structure, self.load_cases, NodeSpacings(fine=level.size, coarse=COARSE))
         else:
             sizing = mesh_sizes(structure, self.load_cases, "standard").scaled(level.size)
-        return build_model("shell", structure, sizing, True, Stopwatch())
+        return build_model("shell", structure, sizing, True, Stopwatch(), counted=True)
 
     def under_wheel(self, model: Model) -> np.ndarray:
         """The plating's elements that have their centres in the probe's imprint."""
