@@ -70,6 +70,12 @@ def quad_slopes(at: Floats) -> Floats:
     return np.stack(along, axis=-2)[..., NODE_ALONG] * np.stack(across, axis=-2)[..., _ACROSS]
 
 
+def jacobians(nodes: Floats, at: Floats) -> Floats:
+    """(elements, points, 2, 2): the tangents at `at`, in one product, which is far quicker than many."""
+    weights = np.kron(quad_slopes(at).reshape(-1, 9), np.eye(2))
+    return (nodes.reshape(-1, 18) @ weights.T).reshape(len(nodes), len(at), 2, 2)
+
+
 def sparse_rows(weights: Floats, columns: Ints, width: int) -> csr_array:
     """The matrix that sums each row's `columns` by its `weights`."""
     starts = weights.shape[1] * np.arange(len(weights) + 1)

@@ -15,8 +15,8 @@ from fem_deck.fem.elements._interpolation import (
     determinant,
     extents,
     is_upright,
+    jacobians,
     quad_shapes,
-    quad_slopes,
     to_unit_square,
 )
 
@@ -60,7 +60,7 @@ def _clip(polygons: Floats, limit: Floats) -> Floats:
 
 def _whole_rule(nodes: Floats, _: Floats) -> tuple[Floats, Floats, Floats]:
     shapes = quad_shapes(QUAD_POINTS)
-    return shapes @ nodes, QUAD_WEIGHTS * determinant(quad_slopes(QUAD_POINTS) @ nodes[:, None]), shapes
+    return shapes @ nodes, QUAD_WEIGHTS * determinant(jacobians(nodes, QUAD_POINTS)), shapes
 
 
 def _box_rule(nodes: Floats, limits: Floats) -> tuple[Floats, Floats, Floats]:
@@ -119,5 +119,4 @@ def patch_integrals(patches: Patches, patch: Ints, nodes: Floats) -> Floats:
 
 def whole_integrals(nodes: Floats) -> Floats:
     """∫ Ni over whole elements."""
-    _, weights, shapes = _whole_rule(nodes, nodes)
-    return weights @ shapes
+    return determinant(jacobians(nodes, QUAD_POINTS)) @ (QUAD_WEIGHTS[:, None] * quad_shapes(QUAD_POINTS))

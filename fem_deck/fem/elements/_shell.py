@@ -13,6 +13,7 @@ from fem_deck._arrays import Floats
 from fem_deck.fem.elements._interpolation import (
     gauss,
     inverse,
+    jacobians,
     quad_shapes,
     quad_slopes,
     square,
@@ -61,21 +62,17 @@ def _assumed_shear(nodes: Floats, at: Floats) -> Floats:
     """
     inner, weights = gauss(3)
     tying = square(gauss(2)[0], np.array([0.0, 1.0, *inner]))
-    covariant = []
+    covariant = np.empty((len(nodes), len(at), 2, 3, 9))
     for direction in (0, 1):
         along, s = at[:, direction], at[:, 1 - direction, None]
         across = np.hstack([(1 - s) * (1 - 3 * s), s * (3 * s - 2), 6 * s * (1 - s) * weights])
         blend = (station_shapes(along)[:, :, None] * across[:, None]).reshape(len(at), -1)
         points = tying[:, ::-1] if direction else tying
         slopes, shapes = quad_slopes(points)[:, direction], quad_shapes(points)
-        tangent = slopes @ nodes
-        tied = [
-            np.broadcast_to(slopes, (len(nodes), *slopes.shape)),
-            tangent[..., :1] * shapes,
-            tangent[..., 1:] * shapes,
-        ]
-        covariant.append(blend @ np.concatenate(tied, axis=2))
-    return inverse(quad_slopes(at) @ nodes[:, None]) @ np.stack(covariant, axis=2)
+        per_coordinate = np.einsum("pt,tn,tk->npk", blend, slopes, shapes)  # the tangent times β
+        covariant[:, :, direction, 0] = blend @ slopes
+        covariant[:, :, direction, 1:] = np.tensordot(nodes, per_coordinate, (1, 0)).swapaxes(1, 2)
+    return inverse(jacobians(nodes, at)) @ covariant.reshape(len(nodes), len(at), 2, 27)
 
 
 def shell_bases(nodes: Floats) -> tuple[Basis, Basis]:

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from fem_deck._arrays import Bools, Floats, Ints
-from fem_deck.fem.elements import QUAD_STATIONS, inverse, quad_slopes, shell_freedoms
+from fem_deck.fem.elements import QUAD_STATIONS, inverse, jacobians, quad_slopes, shell_freedoms
 from fem_deck.fem.recovery._batches import batches
 from fem_deck.structure.meshing import Mesh, distinct_rows
 
@@ -69,7 +69,7 @@ class StationStresses:
 
     def __init__(self, mesh: Mesh, shapes: Floats, shape_of: Ints) -> None:
         slopes = quad_slopes(QUAD_STATIONS)
-        self._gradients = (inverse(slopes @ shapes[:, None]) @ slopes).reshape(-1, 8, 9)
+        self._gradients = (inverse(jacobians(shapes, QUAD_STATIONS)) @ slopes).reshape(-1, 8, 9)
         self._mesh, self._shape_of, self._laws = mesh, shape_of, _stress_laws(mesh)
         self._quads = np.arange(len(mesh.quads))
 

@@ -18,8 +18,8 @@ from fem_deck.fem.elements import (
     QUAD_WEIGHTS,
     determinant,
     from_stations,
+    jacobians,
     quad_shapes,
-    quad_slopes,
 )
 from fem_deck.fem.model import Measure, Response
 from fem_deck.fem.recovery import SHEAR_FORCE, WINDOW, batches
@@ -192,9 +192,8 @@ class Estimator:
     def _energies(self) -> tuple[Floats, Floats]:
         """Each element's strain energy, and its error's; on a lean mesh, less what stays in the element."""
         mesh, sides = self.mesh, self.model.sides.of_quad
-        volume = (
-            determinant(quad_slopes(QUAD_NODES[8]) @ mesh.local_points) * mesh.thickness * mesh.quad_share
-        )
+        area = determinant(jacobians(mesh.local_points, QUAD_NODES[8:]))[:, 0]
+        volume = area * mesh.thickness * mesh.quad_share
         energy, error = np.empty((2, len(volume)))
         for some in batches(len(volume), 54):
             smooth = _FROM_NODES @ self.response.stress.take(sides[some].T, axis=0).reshape(9, -1)

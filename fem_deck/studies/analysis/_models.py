@@ -20,7 +20,7 @@ _ACROSS_A_STIFFENER = 3  # elements
 _BYTES_WITHOUT_FACTORS = 700  # per unknown
 _MOST_COUNTED = 6_000_000  # unknowns; it would take long to refuse more
 _BYTES_TO_MESH = 100
-_BYTES_TO_KEEP = 24  # per unknown, for each result
+_BYTES_TO_KEEP = 32  # per unknown, for each result with what is measured in it
 
 
 def estimate_unknowns(structure: Structure, grid: Grid, sizing: Sizing, shell_members: bool) -> int:

@@ -65,8 +65,8 @@ class Plan:
     @cached_property
     def _free(self) -> shapely.Geometry:
         """The plating's boundary, where nothing is under it."""
-        held = holding_strips(self.structure).union(edge_strips(self.structure, "symmetry"))
-        return self.structure.plating.boundary.difference(held)
+        held = edge_strips(self.structure, *{edge.kind for edge in self.structure.edges} - {"free"})
+        return self.structure.plating.boundary.difference(held).difference(self._continuous)
 
     @cached_property
     def _giving(self) -> shapely.Geometry:

@@ -1,5 +1,7 @@
 """The quick ways from motion to stresses and hot spots, against plain ones, on a deck with an opening."""
 
+import weakref
+
 import numpy as np
 import pytest
 from random_decks import random_case
@@ -8,6 +10,7 @@ from fem_deck._stopwatch import Stopwatch
 from fem_deck.case.document._reader import parse_case
 from fem_deck.fem.elements._assembly import element_shapes
 from fem_deck.fem.elements._interpolation import QUAD_STATIONS, gauss, quad_shapes
+from fem_deck.fem.model._model import OWN_WEIGHT
 from fem_deck.fem.model._peaks import PeakFinder
 from fem_deck.fem.recovery._hot_spots import WINDOW
 from fem_deck.fem.recovery._shell_stress import StationStresses, membrane_von_mises
@@ -76,3 +79,22 @@ def test_nodal_maxima_follow_the_response(model):
     assert finder.nodal_maxima(response.combined(np.array([2.0])), membrane_von_mises)[0] == pytest.approx(
         2 * first
     )
+
+
+def test_a_search_finds_the_same_after_others_as_on_its_own(model):
+    cases = [LoadCase("", gravity=(0, 0, -factor)) for factor in range(1, 7)]  # more than one block
+    responses, panels = model.solve(model.loads(cases, "uniform")), model.sides.panel
+    used = PeakFinder(model)
+    used.shell_stress(responses[0], membrane_von_mises, np.where(panels % 2, panels, -1))
+    first = PeakFinder(model).shell_stress(responses[0], membrane_von_mises, panels)
+    assert used.shell_stress(responses[5], membrane_von_mises, panels).value == pytest.approx(6 * first.value)
+
+
+def test_what_is_measured_in_a_response_is_kept_as_long_as_it_is(model):
+    finder, responses = PeakFinder(model), model.solve(model.loads([OWN_WEIGHT] * 2, "uniform"))
+    first, second = responses[0], responses[1]
+    kept = weakref.ref(finder.alone(first))
+    assert finder.alone(second) is not kept()
+    assert finder.alone(first) is kept()
+    del first
+    assert kept() is None
