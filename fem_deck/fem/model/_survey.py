@@ -52,11 +52,15 @@ class Survey:
         solved = self._system.borne(motion, self.model.on_structure(loads))
         return self.model.response(solved, recovery(solved.motion), loads, hull_girder)
 
+    @property
+    def has_windows(self) -> bool:
+        return self.model.linear and self.model.has_shells
+
     def window(self, boxes: Floats) -> Window | None:
         """Round `boxes` in plan. None stands for the whole, where that is little more."""
         model, sides = self.model, self.model.sides
         quads, lines = (model.in_plan[on].touching(boxes) for on in ("quads", "lines"))
-        if not (model.linear and model.has_shells) or quads.mean() > _WORTH_A_WINDOW:
+        if not self.has_windows or quads.mean() > _WORTH_A_WINDOW:
             return None
         places = Places(np.zeros(len(sides.node), dtype=bool), quads[model.hot_spots.quad], lines)
         places.sides[sides.of_quad[quads]] = True

@@ -19,21 +19,22 @@ class _Margins(NamedTuple):
     """The least share of the scan's value at which a peak is still a candidate."""
 
     first: float  # the best peak of its kind, against the best of all
-    kind: float  # a kind, for its lesser peaks to count too
-    lesser: float  # such a peak, against the best of its kind
+    lesser: float  # any other, likewise
 
 
 _MARGINS = {
-    DEFLECTION: _Margins(0.8, 0.9, 0.9),
+    DEFLECTION: _Margins(0.8, 0.85),
     # A wheel beside an angle twists it, and can give it a third more stress than one right over it.
-    MEMBER_STRESS: _Margins(0.6, 0.7, 0.65),
+    MEMBER_STRESS: _Margins(0.6, 0.65),
     # On a large deck the scan can show a sixth of the stress at a panel's short side.
-    PLATE_STRESS: _Margins(0.1, 0.6, 0.85),
+    PLATE_STRESS: _Margins(0.1, 0.6),
 }
-_OTHER_MARGINS = _Margins(0.6, 0.7, 0.65)
+_OTHER_MARGINS = _Margins(0.5, 0.6)
 _SHARE_OF_ERROR = {DEFLECTION: 0, MEMBER_STRESS: 1 / 3}
-_TWINS = 3e-4  # peaks this nearly equal mirror each other
-_REPEATS = 3e-3  # and these, in one row of like panels, repeat each other
+_TWINS = 1e-3  # peaks this nearly equal mirror or repeat each other
+_SAME_STANCE = 0.12  # of a panel, between the places where a wheel stands beside two peaks
+_MOST = {PLATE_STRESS: 20, DEFLECTION: 4}  # candidates
+_MOST_OF_OTHERS, _MOST_IF_MINOR = 10, 3
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Contest:
 
     key: str
     group: int | None = None
-    major: bool = True  # else it is far from governing, and one candidate will do
+    major: bool = True  # else it is far from governing, and a few candidates will do
 
 
 @dataclass(frozen=True)
@@ -70,37 +71,49 @@ def _firsts(*labels: Floats | Ints) -> Ints:
     return np.sort(np.unique(np.column_stack(labels), axis=0, return_index=True)[1])
 
 
-def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints, most: int) -> Iterator[int]:
-    """`points` come largest first. The best of each kind is taken before the second best of any."""
+def _stances(scan: Scan, places: Floats, causes: Ints) -> tuple[Ints, Floats]:
+    """For each peak, a label for the sort of wheel that is nearest, and how far off that stands."""
+    sorts: dict[tuple[object, ...], int] = {}
+    labels, offsets = np.zeros(len(places), dtype=int), np.zeros((len(places), 2))
+    for cause in np.unique(causes).tolist():
+        wheels, own = scan.positions[cause].load_case.moving, np.flatnonzero(causes == cause)
+        ways = np.array([each.at for each in wheels]) - places[own, None]
+        nearest = (ways**2).sum(axis=2).argmin(axis=1)
+        sort = [
+            sorts.setdefault((w.length, w.width, w.force[2], w.heading % 180), len(sorts)) for w in wheels
+        ]
+        labels[own], offsets[own] = np.take(sort, nearest), ways[np.arange(len(own)), nearest]
+    return labels, offsets
+
+
+def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints) -> Iterator[int]:
+    """`points` come largest first. The best of each kind is taken before the second best of any.
+
+    A lesser peak is passed over where a higher one would gain as much by climbing: one of its kind, in a
+    panel of its size, with the same wheel standing in the same place beside it.
+    """
     field, margins = scan.fields[key], _MARGINS.get(key, _OTHER_MARGINS)
-    values, places, cause = field.largest[points], field.gauge.places[points], field.cause[points]
-    headings = np.array([position.heading % 180 for position in scan.positions])[cause]
+    headings = np.array([position.heading % 180 for position in scan.positions])[field.cause[points]]
     kinds = np.column_stack([field.gauge.group[points], field.gauge.kind[points], headings])
     _, first, kind = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
-    size, best = _panel_sizes(layout, places), values[first][kind]
-    # Along the panels the scan is at its coarsest, so rows of them are told apart before single ones.
-    along = places[:, layout.panel.argmax()]
-    close = best >= margins.kind * values[0]
-    rounds = [np.sort(first), (sized := _firsts(kind, size))[close[sized]]]
-    for label in (np.floor(along / (2 * layout.width)), np.floor(places / layout.width)):
-        lesser = _firsts(kind, size, label)
-        lesser = lesser[np.argsort(-(values / best)[lesser], kind="stable")]
-        rounds.append(lesser[close[lesser] & (values[lesser] >= margins.lesser * best[lesser])])
-    chosen: list[int] = []
-    for index in np.concatenate(rounds).tolist():
-        alike = np.array([other for other in chosen if kind[other] == kind[index]], dtype=int)
-        like_panel, gap = size[alike] == size[index], np.abs(values[alike] / values[index] - 1)
-        beside = (np.abs(places[alike] - places[index]) < 1.2 * scan.pitch).all(axis=1)
-        known = beside & (like_panel | (cause[alike] == cause[index]))
-        known |= (gap < _TWINS) | (like_panel & (np.abs(along[alike] - along[index]) < 1) & (gap < _REPEATS))
-        if not known.any():
-            chosen.append(index)
-            yield int(points[index])
-            if len(chosen) >= max(most, len(first) + most // 2):
-                return
+    values = field.largest[points]
+    tops = _firsts(kind, np.floor(field.gauge.places[points] / layout.width))
+    order = np.append(np.sort(first), np.setdiff1d(tops[values[tops] >= margins.lesser * values[0]], first))
+    points, kind, values = points[order], kind[order], values[order]
+    places, cause = field.gauge.places[points], field.cause[points]
+    size, (wheel, offset) = _panel_sizes(layout, places), _stances(scan, places, cause)
+    left = np.ones(len(points), dtype=bool)
+    while left.any():
+        yield int(points[index := int(left.argmax())])
+        like_panel = size == size[index]
+        beside = (np.abs(places - places[index]) < 1.2 * scan.pitch).all(axis=1)
+        stance = (np.abs(offset - offset[index]) < _SAME_STANCE * layout.panel).all(axis=1)
+        known = beside & (like_panel | (cause == cause[index]))
+        known |= like_panel & stance & (wheel == wheel[index]) | (np.abs(values / values[index] - 1) < _TWINS)
+        left &= ~(known & (kind == kind[index]))
 
 
-def pick_candidates(layout: Layout, scan: Scan, contest: Contest, most: int) -> list[Candidate]:
+def pick_candidates(layout: Layout, scan: Scan, contest: Contest) -> list[Candidate]:
     field = scan.fields[contest.key]
     gauge = field.gauge
     values = field.largest if contest.group is None else field.largest * (gauge.group == contest.group)
@@ -108,7 +121,8 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, most: int) -> 
         return []
     points = np.flatnonzero(values >= _MARGINS.get(contest.key, _OTHER_MARGINS).first * values.max())
     points = points[np.argsort(-values[points], kind="stable")]
-    peaks = _distinct_peaks(layout, scan, contest.key, points, most)
+    kinds = len(_firsts(gauge.group[points], gauge.kind[points]))
+    most = max(_MOST.get(contest.key, _MOST_OF_OTHERS), 2 * kinds) if contest.major else _MOST_IF_MINOR
     return [
         Candidate(
             contest,
@@ -118,7 +132,7 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, most: int) -> 
             scan.positions[field.cause[point]],
             float(values[point]),
         )
-        for point in islice(peaks, None if contest.major else 1)
+        for point in islice(_distinct_peaks(layout, scan, contest.key, points), most)
     ]
 
 

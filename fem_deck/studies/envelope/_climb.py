@@ -20,7 +20,6 @@ from fem_deck.studies.envelope._scan import Scan
 
 _WORTH_A_SPOT = 0.4  # of the leader, for a candidate that is still climbing
 _MOST_SPOTS, _MOST_MESHES = 6, 2  # that one candidate may walk through
-_MOST_ROUNDS = 200
 _TOGETHER = 32  # positions
 _ON_ONE_MESH = 48  # candidates
 
@@ -28,6 +27,14 @@ Ranking = dict[tuple[Contest, str], list[Candidate]]
 """By contest and pressure shape, the largest first."""
 
 _Wanted = dict[Climber, list[Position]]
+
+
+def by_stake(ranking: Ranking) -> dict[tuple[str, int | None], list[Candidate]]:
+    """Under any pressure shape, the largest first."""
+    climbed: dict[tuple[str, int | None], list[Candidate]] = {}
+    for (contest, _), ranked in ranking.items():
+        climbed.setdefault((contest.key, contest.group), []).extend(ranked)
+    return {name: sorted(found, key=lambda each: -each.value) for name, found in climbed.items()}
 
 
 class _Rounds:
@@ -78,9 +85,7 @@ class _Rounds:
             leaders[each.home.contest] = max(leaders.get(each.home.contest, 0), each.best.value)
 
     def climb(self, climbers: Sequence[Climber], shape: str, leaders: dict[Contest, float]) -> None:
-        for _ in range(_MOST_ROUNDS):
-            if not (climbers := [each for each in climbers if each.active]):
-                return
+        while climbers := [each for each in climbers if each.active]:
             self.read({each: each.wanted() for each in climbers}, shape, leaders)
             for climber in climbers:
                 climber.advance(leaders[climber.home.contest])
@@ -120,6 +125,9 @@ class Climb:
     ) -> None:
         self._layout, self._load_case, self._scan, self._each_shape = layout, load_case, scan, each_shape
         self._reach = np.maximum(scan.pitch, layout.panel / 8)
+        # A longer step could stride over a tyre's peak.
+        narrowest = min(min(each.length, each.width) for each in load_case.moving)
+        self._first_step = np.minimum(self._reach / 2, max(narrowest, layout.width / 6))
         shared: dict[Contest, float] = {}
         self._leaders = {shape: {} if each_shape else shared for shape in shapes}
         self._found: Ranking = {}
@@ -131,7 +139,7 @@ class Climb:
         rounds, onward = _Rounds(self._layout, mover), {}
         for shape, leaders in self._leaders.items():
             first = shape == self._scan.shape
-            step = self._reach / (2 if first else 8)
+            step = self._first_step if first else self._first_step / 4
             climbers = {
                 i: Climber(homes[i], own, gauges[homes[i].contest.key], self._reach, step)
                 for i, own in starts.items()

@@ -17,7 +17,7 @@ SPOT = 1.5  # times the reach, round the candidate
 _GAIN = 5e-4  # that is worth a move
 _SMALLEST_STEP = 2.0  # mm
 _STEP_AT_EDGE = 20.0  # mm
-_SHRINK = 0.35
+_SHRINK, _GROW = 0.35, 1.3
 
 
 class _Precision(NamedTuple):
@@ -56,6 +56,7 @@ class Climber:
         distance += 1e6 * (gauge.kind != home.kind)
         self.spot = Spot(gauge.gauge, gauge.round_points(distance <= max(distance.min(), SPOT)))
         self._seen: dict[Position, float] = {}
+        self._reached = -1.0  # by the round before
 
     @property
     def strayed(self) -> bool:
@@ -90,7 +91,7 @@ class Climber:
             return _Way(stay, 0, 0)
         (to_higher, least), (to_lower, most) = min(sides, key=lambda s: s[1]), max(sides, key=lambda s: s[1])
         if least < -_GAIN * value:
-            return _Way(to_higher, step, math.inf, rising=True)
+            return _Way(to_higher, min(_GROW * step, max(self._reach[axis] / 2, step)), math.inf, rising=True)
         a, b = (math.hypot(*each) for each in (to_higher, to_lower))
         if len(sides) < 2 or min(a, b) < 0.3 * step:  # at an edge, where nothing bounds what lies between
             near = step <= _STEP_AT_EDGE
@@ -111,12 +112,12 @@ class Climber:
         if len(self._starts) > 1:
             self._starts, self._centre = [], self.best.position
             return
-        around = [self._centre, *self._neighbours(0), *self._neighbours(1)]
-        if max(self._seen[each] for each in around) * (1 + 2 * _GAIN) < self.best.value:  # the leap misled
+        ways, before, self._reached = [self._way(axis) for axis in (0, 1)], self._reached, self.best.value
+        below = self._seen[self._centre] * (1 + _GAIN) < self.best.value or any(way.rising for way in ways)
+        if below and self.best.value <= before * (1 + _GAIN):  # the leap misled
             self._centre, self._step = self.best.position, self._step / 2 * (self._step > _SMALLEST_STEP)
             self.active = bool(self._step.any())
             return
-        ways = [self._way(axis) for axis in (0, 1)]
         hope = self._seen[self._centre] + sum(way.hope for way in ways)
         self._step = np.array([way.step for way in ways], dtype=float)
         moves = [way.move for way in ways]

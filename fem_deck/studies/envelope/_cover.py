@@ -8,15 +8,14 @@ import numpy as np
 
 from fem_deck._arrays import Bools, Floats
 from fem_deck.studies.analysis import PLATE_STRESS
-from fem_deck.studies.envelope._candidates import Candidate, rivals
-from fem_deck.studies.envelope._climb import Ranking
+from fem_deck.studies.envelope._candidates import rivals
+from fem_deck.studies.envelope._climb import Ranking, by_stake
 from fem_deck.studies.envelope._courses import Position
 from fem_deck.studies.envelope._lattice import Layout
 from fem_deck.studies.envelope._meshes import Meshes
 from fem_deck.studies.envelope._scan import Scan
-from fem_deck.studies.envelope._stakes import NEGLIGIBLE, Stake, Standing
+from fem_deck.studies.envelope._stakes import DECISIVE, NEGLIGIBLE, Stake, Standing, as_climbed
 
-_DECISIVE = 0.8  # the least share of a utilisation that a climb is taken to show
 _ON_A_LARGE_DECK = 0.4  # of the level, for a group's lesser criterion to be worth a position
 _SAME_PLACE = 10.0  # mm
 # The share of its worst that a checked position must show.
@@ -46,26 +45,18 @@ class _Choices:
         return found
 
 
-def _by_stake(ranking: Ranking) -> dict[tuple[str, int | None], list[Candidate]]:
-    """Under any pressure shape, the largest first."""
-    climbed: dict[tuple[str, int | None], list[Candidate]] = {}
-    for (contest, _), ranked in ranking.items():
-        climbed.setdefault((contest.key, contest.group), []).extend(ranked)
-    return {name: sorted(found, key=lambda each: -each.value) for name, found in climbed.items()}
-
-
 def fewest_positions(
     layout: Layout, meshes: Meshes, stakes: Sequence[Stake], scan: Scan, ranking: Ranking, verdict_only: bool
 ) -> list[Position]:
     """Only what could decide is sure of a position of its own."""
-    climbed = _by_stake(ranking)
+    climbed = by_stake(ranking)
     winners = {name: found[0] for name, found in climbed.items()}
     others = {name: rivals(found, name[0], meshes.error) for name, found in climbed.items()}
     scan.visit_peaks(layout, [(c.position, c.place) for c in chain(winners.values(), *others.values())])
-    stakes = [s._replace(value=winners[s[:2]].value) if s[:2] in winners else s for s in stakes]
+    stakes = as_climbed(stakes, ranking)
     standing, choices = Standing(stakes), _Choices(scan)
     tops = choices.among(each.position for each in winners.values())
-    least = _DECISIVE if verdict_only else _ON_A_LARGE_DECK if meshes.coarse else NEGLIGIBLE
+    least = DECISIVE if verdict_only else _ON_A_LARGE_DECK if meshes.coarse else NEGLIGIBLE
 
     def wants(stake: Stake) -> Iterator[Bools]:
         """One position from each mask."""
@@ -73,7 +64,7 @@ def fewest_positions(
         maximum, leads = standing.holds_maximum(stake, _OF_A_CRITERION), standing.leads_criterion(stake)
         if not (standing.within_reach(stake, least) or ((maximum or leads) and not verdict_only)):
             return
-        exact = standing.could_decide(stake, _DECISIVE) or (maximum and stake.key == PLATE_STRESS)
+        exact = standing.could_decide(stake, DECISIVE) or (maximum and stake.key == PLATE_STRESS)
         share = _TIE if exact else _OF_A_MAXIMUM if maximum else _OF_A_CRITERION if leads else _OF_A_GROUP
         climbed_to = choices.among(each.position for each in found if each.value >= share * stake.value)
         as_high = seen >= share * seen.max()

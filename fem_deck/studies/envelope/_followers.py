@@ -23,7 +23,7 @@ from fem_deck.studies.criteria import SLENDERNESS
 
 # A mesh errs differently at each kind of place, and each has its own worst wheel position.
 _INSIDE, _AT_CORNER, _SPAN_END = 0, 5, 6
-_OVER_LINE, _ON_BOUNDARY = 1, 3  # plus the axis that it runs along
+_OVER_LINE, _ON_BOUNDARY, _ON_A_CLAMP = 1, 3, 7  # plus the axis that it runs along
 _END_SHARE = 0.15  # of a span
 
 Group = tuple[tuple[str, str], Material]
@@ -181,6 +181,9 @@ class Followers(dict[str, Follower]):
             for step in 8 * SNAP * np.eye(2)
         ]
         kind[rim] = _ON_BOUNDARY + np.argmin(gaps, axis=0)
+        for clamp in (each for each in model.structure.edges if each.kind == "clamped"):
+            held = rim[clamp.passes(points[rim]) & (kind[rim] < _ON_A_CLAMP)]
+            kind[held] += _ON_A_CLAMP - _ON_BOUNDARY
         kind[KDTree(model.singular_points).query(points, p=np.inf)[0] < 1.2 * WINDOW] = _AT_CORNER
         return kind[model.sides.node]
 

@@ -103,18 +103,17 @@ class Scan:
         self.fields, self.mover = {key: Field(gauge) for key, gauge in gauges.items()}, mover
         self.positions: list[Position] = []  # one may come again, to be read somewhere else
         self._whole: set[Position] = set()
-        self.rough = True  # until it has closed in on every part, on a mesh nearly as fine as a run's
+        self.rough = True  # until it has closed in on every part, on a mesh that shows a tyre's peak
+        # Once finished: where the deck tips most, or else a support pulls hardest, if either ever happens.
+        self.most_uplift: list[Position] = []
+        self.tips = False
 
-    @property
-    def most_uplift(self) -> list[Position]:
-        """Where the deck tips most, or else a support pulls down hardest, if either ever happens."""
+    def finish(self) -> None:
+        """Lets go of the mover, and so of the factors."""
         pulls = self.mover.pulls  # whose own order depends on the threads
         worst = max(pulls, key=lambda each: (pulls[each], each.heading, each.shift))
-        return [worst] if any(pulls[worst]) else []
-
-    @property
-    def tips(self) -> bool:
-        return any(hold_down for hold_down, _ in self.mover.pulls.values())
+        self.most_uplift, self.tips = [worst] * any(pulls[worst]), bool(pulls[worst][0])
+        del self.mover
 
     def visit(
         self, positions: Iterable[Position], progress: Progress = lambda _: None, tiles: Sequence[Tile] = ()

@@ -1,6 +1,6 @@
 """The search for the worst wheel positions in one model: scan, pick candidates, climb."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,28 +9,21 @@ from fem_deck.case.document import Case
 from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import Structure
 from fem_deck.structure.meshing import Sizing
-from fem_deck.studies.analysis import MAIN_MAXIMA, PLATE_STRESS, Progress, build_model
+from fem_deck.studies.analysis import MAIN_MAXIMA, Progress, build_model
 from fem_deck.studies.envelope._candidates import Contest, pick_candidates
 from fem_deck.studies.envelope._climb import Climb, Ranking
 from fem_deck.studies.envelope._courses import Course, Position
 from fem_deck.studies.envelope._cover import fewest_positions
 from fem_deck.studies.envelope._followers import Followers
-from fem_deck.studies.envelope._lattice import (
-    FOR_CHECKS,
-    FOR_MAPS,
-    Layout,
-    scan_positions,
-)
+from fem_deck.studies.envelope._lattice import FOR_CHECKS, FOR_MAPS, Layout, scan_positions
 from fem_deck.studies.envelope._meshes import Meshes
 from fem_deck.studies.envelope._mover import Mover
 from fem_deck.studies.envelope._scan import Scan
-from fem_deck.studies.envelope._stakes import checked_contests, could_govern, find_stakes
+from fem_deck.studies.envelope._stakes import as_climbed, checked_contests, could_govern, find_stakes
 from fem_deck.studies.envelope._tiles import far_and_near
 
 _MOST_PEAKED_FIRST = "parabolic", "ellipse", "trapezoid", "uniform"
-_CANDIDATES = {PLATE_STRESS: 8}
-_OTHER_CANDIDATES = 4
-_CLOSING_IN = 40  # times the positions that the lattice can afford
+_CLOSING_IN = 40  # times the positions that could be read in the whole deck
 
 Aim = Literal["maps", "checks", "verdict"]
 """The main maxima with their maps; those and whatever has a criterion; or the largest utilisation alone."""
@@ -47,6 +40,67 @@ class Search:
     to_check: list[Position]  # if it was made for checks
 
 
+class _Searcher:
+    """Its one scanning mesh serves all the `courses`."""
+
+    def __init__(
+        self, case: Case, structure: Structure, name: str, courses: Sequence[Course], aim: Aim
+    ) -> None:
+        self._case, self._name, self._aim, self._layout = case, name, aim, Layout(structure)
+        self._effort = FOR_MAPS if aim == "maps" else FOR_CHECKS
+        self._shapes = sorted(case.analysis.pressures, key=_MOST_PEAKED_FIRST.index)
+        self._meshes = Meshes(self._layout, courses, self._effort)
+        self.followers = self._build(self._meshes.for_the_scan())
+        self._affordable = self._effort.positions(self.followers.model.system.unknowns)
+
+    def _build(self, sizing: Sizing) -> Followers:
+        structure, offset = self._layout.structure, self._case.analysis.beam_offset
+        return Followers(
+            self._case, build_model(self._name, structure, sizing, offset, Stopwatch(), 16, True)
+        )
+
+    def _scan(self, load_case: LoadCase, courses: Sequence[Course], tell: Progress) -> Scan:
+        layout, followers = self._layout, self.followers
+        positions, pitch = scan_positions(layout, courses, self._affordable, self._case.envelope.step)
+        tell(f"scanning {len(positions):,} positions")
+        gauges = {key: followers[key] for key in followers.names if self._aim != "maps" or key in MAIN_MAXIMA}
+        scan = Scan(Mover(followers.model, load_case), gauges, self._shapes[0], pitch, len(positions))
+        whole = len(positions) <= self._affordable or not scan.mover.has_windows
+        far, tiles = (positions, []) if whole else far_and_near(layout, positions, pitch)
+        scan.visit(far, tell, tiles)
+        return scan
+
+    def _climb(self, climb: Climb, scan: Scan, contests: Iterable[Contest], tell: Progress) -> None:
+        candidates = [each for contest in contests for each in pick_candidates(self._layout, scan, contest)]
+        if candidates:
+            tell(f"refining {len(candidates)} candidates")
+        if self._meshes.coarse:
+            climb.on_new_meshes(lambda boxes: self._build(self._meshes.fine_in(boxes)), candidates)
+        else:
+            climb.on(self.followers, candidates)
+
+    def search(self, load_case: LoadCase, courses: Sequence[Course], tell: Progress) -> Search:
+        layout, meshes, scan = self._layout, self._meshes, self._scan(load_case, courses, tell)
+        climb = Climb(layout, load_case, scan, self._shapes, each_shape=self._aim == "maps")
+        if self._aim == "maps":
+            most = (_CLOSING_IN if scan.mover.has_windows else 3) * self._affordable
+            scan.rough = meshes.coarse or not scan.close_in(layout, most, tell)
+            self._climb(climb, scan, map(Contest, scan.fields), tell)
+            scan.visit(each[0].position for each in climb.ranking().values())
+            return Search(load_case, scan, climb.ranking(), meshes.error, [])
+        stakes, verdict_only = (
+            find_stakes(self._case, self.followers, scan, load_case),
+            self._aim == "verdict",
+        )
+        stakes = could_govern(stakes) if verdict_only else stakes
+        self._climb(climb, scan, contests := checked_contests(stakes), tell)
+        # A climb can show that something matters more than the scan let on.
+        risen = checked_contests(as_climbed(stakes, climb.ranking()), climbed=True)
+        self._climb(climb, scan, [each for each in risen if each.major and each not in contests], tell)
+        to_check = fewest_positions(layout, meshes, stakes, scan, climb.ranking(), verdict_only)
+        return Search(load_case, scan, climb.ranking(), meshes.error, to_check)
+
+
 def search_model(
     case: Case,
     structure: Structure,
@@ -55,58 +109,14 @@ def search_model(
     aim: Aim,
     progress: Progress,
 ) -> Iterator[Search]:
-    for_checks = aim != "maps"
-    layout, watch, effort = Layout(structure), Stopwatch(), FOR_CHECKS if for_checks else FOR_MAPS
-    shapes = sorted(case.analysis.pressures, key=_MOST_PEAKED_FIRST.index)
-
-    meshes = Meshes(layout, [course for each in courses.values() for course in each], effort)
-
-    def build(sizing: Sizing) -> Followers:
-        return Followers(
-            case, build_model(name, structure, sizing, case.analysis.beam_offset, watch, 16, True)
-        )
-
     progress(f"Meshing the {name} model for the scan")
-    followers = build(meshes.for_the_scan())
-    model = followers.model
-    gauges = {key: followers[key] for key in followers.names if for_checks or key in MAIN_MAXIMA}
+    searcher = _Searcher(case, structure, name, [course for each in courses.values() for course in each], aim)
     for load_case, its_courses in courses.items():
-        affordable = effort.positions(model.system.unknowns)
-        positions, pitch = scan_positions(layout, its_courses, affordable, case.envelope.step)
 
         def tell(words: str, about: str = f"{load_case.name}, {name}") -> None:
             progress(f"{about}: {words}")
 
-        tell(f"scanning {len(positions):,} positions")
-        far, tiles = (
-            (positions, []) if len(positions) <= affordable else far_and_near(layout, positions, pitch)
-        )
-        scan = Scan(Mover(model, load_case), gauges, shapes[0], pitch, len(positions))
-        scan.visit(far, tell, tiles)
-        stakes = find_stakes(case, followers, scan, load_case) if for_checks else []
-        if aim == "verdict":
-            stakes = could_govern(stakes)
-        elif aim == "maps":
-            closed = scan.close_in(layout, _CLOSING_IN * affordable * (not meshes.coarse), tell)
-            scan.rough = meshes.coarse or not closed
-        candidates = [
-            candidate
-            for contest in (checked_contests(stakes) if for_checks else map(Contest, gauges))
-            for candidate in pick_candidates(
-                layout, scan, contest, _CANDIDATES.get(contest.key, _OTHER_CANDIDATES)
-            )
-        ]
-        tell(f"refining {len(candidates)} candidates")
-        climb = Climb(layout, load_case, scan, shapes, each_shape=not for_checks)
-        if meshes.coarse:
-            climb.on_new_meshes(lambda boxes: build(meshes.fine_in(boxes)), candidates)
-        else:
-            climb.on(followers, candidates)
-        ranking = climb.ranking()
-        if aim == "maps":
-            scan.visit(each[0].position for each in ranking.values())
-        to_check = (
-            fewest_positions(layout, meshes, stakes, scan, ranking, aim == "verdict") if for_checks else []
-        )
-        yield Search(load_case, scan, ranking, meshes.error, to_check)
-    model.release()
+        search = searcher.search(load_case, its_courses, tell)
+        search.scan.finish()
+        yield search
+    searcher.followers.model.release()

@@ -19,6 +19,7 @@ from fem_deck.studies.analysis import (
 )
 from fem_deck.studies.criteria import FACE_CRITERIA, criteria_of
 from fem_deck.studies.envelope._candidates import Contest
+from fem_deck.studies.envelope._climb import Ranking, by_stake
 from fem_deck.studies.envelope._followers import Followers
 from fem_deck.studies.envelope._scan import Scan
 
@@ -33,6 +34,7 @@ _LOCAL = {
 }
 # The least share of a utilisation that the scan is taken to show.
 _SEEN, _SEEN_OF_LOCAL, _SEEN_UNDER_A_TYRE = 0.6, 0.3, 0.15
+DECISIVE = 0.8  # and a climb
 _FAILS = 1.15  # a utilisation that fails wherever near its worst the wheels are put
 NEGLIGIBLE = 0.05  # of the largest
 _REPORTED = 0.8  # of a main maximum, for a group to hold it on a finer mesh
@@ -113,12 +115,17 @@ def could_govern(stakes: Sequence[Stake]) -> list[Stake]:
     return [each for each in stakes if each.ratio >= each.seen * top]
 
 
-def checked_contests(stakes: Sequence[Stake]) -> list[Contest]:
-    """Those that are worth a climb. For the rest, the scan's positions will do."""
+def as_climbed(stakes: Sequence[Stake], ranking: Ranking) -> list[Stake]:
+    climbed = by_stake(ranking)
+    return [s._replace(value=climbed[s[:2]][0].value) if s[:2] in climbed else s for s in stakes]
+
+
+def checked_contests(stakes: Sequence[Stake], climbed: bool = False) -> list[Contest]:
+    """Those that are worth a climb, or a closer one once `climbed`. For the rest, the scan will do."""
     standing, contests = Standing(stakes), []
     for each in stakes:
-        major = standing.could_decide(each, _SEEN) or standing.holds_maximum(each, _REPORTED)
-        major |= each.key == PLATE_STRESS and standing.could_decide(each, _SEEN_OF_LOCAL)
+        share = DECISIVE if climbed else _SEEN_OF_LOCAL if each.key == PLATE_STRESS else _SEEN
+        major = standing.could_decide(each, share) or standing.holds_maximum(each, _REPORTED)
         if major or standing.within_reach(each, each.seen) or standing.leads_criterion(each):
             contests.append(Contest(each.key, each.group, major))
     return contests

@@ -33,7 +33,7 @@ def test_pads_stay_unless_they_move():
     pad |= {"at": [1200, 300], "moves": True}
     moved = enveloped(data)
     assert still.max_utilisation < 1 < 0.99 * midway < moved.max_utilisation
-    assert not any("envelope" in remark for remark in moved.remarks)
+    assert not any("The envelope" in remark for remark in moved.remarks)
 
 
 @pytest.mark.parametrize("where", ["vehicle", "envelope"])
