@@ -30,6 +30,7 @@ _MARGINS = {
     PLATE_STRESS: _Margins(0.1, 0.6),
 }
 _OTHER_MARGINS = _Margins(0.5, 0.6)
+_IF_COARSE = 0.7  # of the margin for lesser peaks, where the mesh hardly shows a tyre
 _SHARE_OF_ERROR = {DEFLECTION: 0, MEMBER_STRESS: 1 / 3}
 _TWINS = 1e-3  # peaks this nearly equal mirror or repeat each other
 _SAME_STANCE = 0.12  # of a panel, between the places where a wheel stands beside two peaks
@@ -86,7 +87,7 @@ def _stances(scan: Scan, places: Floats, causes: Ints) -> tuple[Ints, Floats]:
     return labels, offsets
 
 
-def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints) -> Iterator[int]:
+def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints, coarse: bool) -> Iterator[int]:
     """`points` come largest first. The best of each kind is taken before the second best of any.
 
     A lesser peak is passed over where a higher one would gain as much by climbing: one of its kind, in a
@@ -97,8 +98,9 @@ def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints) -> Itera
     kinds = np.column_stack([field.gauge.group[points], field.gauge.kind[points], headings])
     _, first, kind = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
     values = field.largest[points]
+    least = margins.lesser * values[0] * (_IF_COARSE if coarse else 1)
     tops = _firsts(kind, np.floor(field.gauge.places[points] / layout.width))
-    order = np.append(np.sort(first), np.setdiff1d(tops[values[tops] >= margins.lesser * values[0]], first))
+    order = np.append(np.sort(first), np.setdiff1d(tops[values[tops] >= least], first))
     points, kind, values = points[order], kind[order], values[order]
     places, cause = field.gauge.places[points], field.cause[points]
     size, (wheel, offset) = _panel_sizes(layout, places), _stances(scan, places, cause)
@@ -113,7 +115,7 @@ def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints) -> Itera
         left &= ~(known & (kind == kind[index]))
 
 
-def pick_candidates(layout: Layout, scan: Scan, contest: Contest) -> list[Candidate]:
+def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) -> list[Candidate]:
     field = scan.fields[contest.key]
     gauge = field.gauge
     values = field.largest if contest.group is None else field.largest * (gauge.group == contest.group)
@@ -132,7 +134,7 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest) -> list[Candid
             scan.positions[field.cause[point]],
             float(values[point]),
         )
-        for point in islice(_distinct_peaks(layout, scan, contest.key, points), most)
+        for point in islice(_distinct_peaks(layout, scan, contest.key, points, coarse), most)
     ]
 
 

@@ -31,6 +31,10 @@ from fem_deck.studies.wheel_rule import WheelRuling
 
 _TIE = 0.998  # of the leader: as good as it, within the noise of a mesh
 _RIVAL = 0.985
+_COARSE = (
+    "the wheels' range is so large that it was first searched on a coarse mesh, which can hide a peak at one "
+    "irregular spot, such as a corner of an insert or a slanted edge; search such spots again with x and y"
+)
 _CHEAP_SCAN = 10_000  # elements; on a deck this small, rivals are confirmed too
 
 
@@ -138,11 +142,13 @@ def governing_load_cases(
     worst: dict[LoadCase, list[Position]] = defaultdict(list)
     lifting: dict[LoadCase, list[Position]] = defaultdict(list)
     central: dict[LoadCase, list[Position]] = {}
+    coarse = False
     for model in case.analysis.models if moving else ():
         for search in search_model(
             case, structure, model, moving, "verdict" if verdict_only else "checks", progress
         ):
             worst[search.load_case] += search.to_check
+            coarse |= search.coarse and model != "grillage"
             (worst if search.scan.tips else lifting)[search.load_case] += search.scan.most_uplift
             if case.criteria.plating != FIRST_YIELD and search.load_case not in (*central, *owners):
                 ruling, for_set = WheelRuling(case, structure, True), case.criteria.plating == PERMANENT_SET
@@ -154,7 +160,7 @@ def governing_load_cases(
             replace(p, course=courses[owner][moving[state].index(p.course)]) for p in found[state]
         )
     return [
-        _placed(case, each, position)
+        _placed(case, each.with_caveat(_COARSE) if coarse and each in moving else each, position)
         for each in courses
         for position in (dict.fromkeys(found[each]) if found.get(each) else [None])
     ]
@@ -226,6 +232,7 @@ def find_envelopes(case: Case, progress: Progress = lambda _: None) -> Envelopes
         searches = {s.load_case: s for s in search_model(case, structure, model, courses, "maps", progress)}
         for each in load_cases:
             entries += _confirmed(alone, each, courses.get(each, ()), searches.get(each), progress)
+        said += [_COARSE] * (model != "grillage" and any(each.coarse for each in searches.values()))
         said += (
             f"{quoted(each.name)} tips the deck, most when {search.scan.most_uplift[0].words}; "
             "wherever it tips, the values are those of a deck that is held down"

@@ -37,6 +37,7 @@ class Search:
     scan: Scan
     ranking: Ranking
     error: float  # the share by which its kinds of peak may be out of order
+    coarse: bool  # its scan hardly shows a tyre's peak
     to_check: list[Position]  # if it was made for checks
 
 
@@ -71,10 +72,11 @@ class _Searcher:
         return scan
 
     def _climb(self, climb: Climb, scan: Scan, contests: Iterable[Contest], tell: Progress) -> None:
-        candidates = [each for contest in contests for each in pick_candidates(self._layout, scan, contest)]
+        coarse = self._meshes.coarse
+        candidates = [c for contest in contests for c in pick_candidates(self._layout, scan, contest, coarse)]
         if candidates:
             tell(f"refining {len(candidates)} candidates")
-        if self._meshes.coarse:
+        if coarse:
             climb.on_new_meshes(lambda boxes: self._build(self._meshes.fine_in(boxes)), candidates)
         else:
             climb.on(self.followers, candidates)
@@ -87,7 +89,7 @@ class _Searcher:
             scan.rough = meshes.coarse or not scan.close_in(layout, most, tell)
             self._climb(climb, scan, map(Contest, scan.fields), tell)
             scan.visit(each[0].position for each in climb.ranking().values())
-            return Search(load_case, scan, climb.ranking(), meshes.error, [])
+            return Search(load_case, scan, climb.ranking(), meshes.error, meshes.coarse, [])
         stakes, verdict_only = (
             find_stakes(self._case, self.followers, scan, load_case),
             self._aim == "verdict",
@@ -98,7 +100,7 @@ class _Searcher:
         risen = checked_contests(as_climbed(stakes, climb.ranking()), climbed=True)
         self._climb(climb, scan, [each for each in risen if each.major and each not in contests], tell)
         to_check = fewest_positions(layout, meshes, stakes, scan, climb.ranking(), verdict_only)
-        return Search(load_case, scan, climb.ranking(), meshes.error, to_check)
+        return Search(load_case, scan, climb.ranking(), meshes.error, meshes.coarse, to_check)
 
 
 def search_model(
