@@ -1,8 +1,9 @@
 """Time by stage on the shipped ships, and how cost grows with the deck and with the mesh.
 
-python benchmarks/scaling.py [profile] [ships] [length] [full-size] [paper-mesh]
+python benchmarks/scaling.py [profile] [ships] [length] [full-size] [envelopes] [paper-mesh]
 
-Each figure is a whole `fem-deck run` in a new process. With no argument, all parts run.
+Each figure is a whole command in a new process. With no argument, all parts run. A unit is the time of
+`run cases/19411.toml --no-report`, by the `fem-deck` that YARDSTICK names in the environment, if any.
 """
 
 import json
@@ -12,6 +13,7 @@ import sys
 import tempfile
 import time
 import tomllib
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -40,26 +42,28 @@ def reference(name: str) -> dict[str, Any]:
     return tomllib.loads((CASES.parent / f"tests/reference/{name}.toml").read_text(encoding="utf-8"))
 
 
-def run(data: dict[str, Any], *options: str) -> Run:
+def run(data: dict[str, Any], *options: str, verb: str = "run", program: str | None = None) -> Run:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
         case = Path(folder, "case.toml")
         case.write_text(tomlkit.dumps(data), encoding="utf-8")
         start = time.perf_counter()
-        command = [sys.executable, "-m", "fem_deck", "run", case, "--out", folder, *options]
+        command = [program] if program else [sys.executable, "-m", "fem_deck"]
+        command += [verb, str(case), "--out", folder, *options]
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         messages.seek(0)
         lines = messages.read().splitlines()
-        if status:
+        if os.waitstatus_to_exitcode(status) not in (0, 1):  # 1 is a deck that fails
             sys.exit("\n".join(["The run failed.", *lines]))
         results = json.loads(Path(folder, "summary.json").read_text(encoding="utf-8"))["results"]
+    stages = next((each.removeprefix("Seconds: ") for each in lines if each.startswith("Seconds: ")), "")
     gigabytes = usage.ru_maxrss * (1e-9 if sys.platform == "darwin" else 1.024e-6)
-    return Run(seconds, gigabytes, lines[-1].removeprefix("Seconds: "), results)
+    return Run(seconds, gigabytes, stages, results)
 
 
-def median_run(data: dict[str, Any], *options: str) -> Run:
-    return sorted((run(data, *options) for _ in range(5)), key=lambda each: each.seconds)[2]
+def median_run(data: dict[str, Any], *options: str, **keys: Any) -> Run:
+    return sorted((run(data, *options, **keys) for _ in range(5)), key=lambda each: each.seconds)[2]
 
 
 def profile() -> None:
@@ -92,11 +96,30 @@ def length() -> None:
     print(f"ratios: time {long.seconds / short.seconds:.1f}, memory {long.gigabytes / short.gigabytes:.1f}")
 
 
+@cache
+def unit() -> float:
+    return median_run(shipped("19411"), "--no-report", program=os.environ.get("YARDSTICK")).seconds
+
+
+def print_in_units(name: str, found: Run) -> None:
+    stress = max(result["max_plate_von_mises_MPa"] for result in found.results)
+    print(
+        f"{name}: {found}; {stress:.1f} MPa; {found.seconds / unit():.1f} units of {unit():.2f} s", flush=True
+    )
+
+
 def full_size() -> None:
-    unit = median_run(shipped("19411"), "--no-report").seconds
     for name in ("roro-deck", "helideck"):
-        found = run(reference(name), "--no-report")
-        print(f"{name}: {found}; {found.seconds / unit:.1f} times 19411 as shipped, without its report")
+        print_in_units(name, run(reference(name), "--no-report", verb="check"))
+
+
+def envelopes() -> None:
+    options, roro = ("--envelope", "--no-report"), reference("roro-deck")
+    print_in_units("a bus in its lane", median_run(shipped("19411-envelope"), *options, verb="check"))
+    print_in_units("sizing car-deck", median_run(reference("car-deck"), *options, verb="size"))
+    trailers = roro["load_cases"][1]
+    one = trailers | {"vehicles": trailers["vehicles"][:1]}
+    print_in_units("a semi-trailer anywhere", run(roro | {"load_cases": [one]}, *options, verb="check"))
 
 
 def paper_mesh() -> None:
@@ -116,6 +139,7 @@ if __name__ == "__main__":
         "ships": ships,
         "length": length,
         "full-size": full_size,
+        "envelopes": envelopes,
         "paper-mesh": paper_mesh,
     }
     if unknown := set(sys.argv[1:]) - set(parts):

@@ -1,3 +1,4 @@
+import csv
 import json
 from pathlib import Path
 
@@ -91,6 +92,32 @@ def test_the_fields_peak_where_the_summary_says(done):
         nearest = np.linalg.norm(mesh.points[:, :2] - entry["maxima"][key]["at_mm"][:2], axis=1).argmin()
         assert values.max() == pytest.approx(entry[key], rel=0.05)
         assert values[nearest] > 0.7 * entry[key]
+        of_part = mesh.point_data[f"{'span' if block == 'members' else 'panel'}_{key}"]
+        assert (of_part >= values).all()
+        assert of_part[values.argmax()] == values.max()
+
+
+def test_each_panel_and_span_has_a_row_that_a_check_at_its_position_repeats(done, tmp_path):
+    def rows_of(path):
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    criteria = {"max_plate_von_mises_MPa": "plate_surface", "max_member_stress_MPa": "member_normal"}
+    rows = [
+        r for r in rows_of(done[0] / "envelope.csv") if r["model"] == "shell" and r["quantity"] in criteria
+    ]
+    assert sorted(row["kind"] for row in rows) == ["panel", "panel", "span"]
+    for row in rows:
+        case = write_case(
+            tmp_path, (300 + float(row["shift_x_mm"]), float(row["shift_y_mm"])), row["heading_deg"]
+        )
+        fem_deck.check(case, tmp_path / "check", pressures=row["pressure"], report=False)
+        (checked,) = (
+            each
+            for each in rows_of(tmp_path / "check" / "utilisations.csv")
+            if (each["extent"], each["criterion"]) == (row["extent"], criteria[row["quantity"]])
+        )
+        assert float(row["value"]) == pytest.approx(float(checked["value"]), rel=0.03)
 
 
 def test_the_report_has_maps_and_keeps_names_as_text(done):

@@ -3,7 +3,7 @@ import threading
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from fem_deck.fem.solver._threads import run_tasks, threads_from_blas
+from fem_deck.fem.solver._threads import run_tasks, side_by_side, threads_from_blas
 
 TREE = [[] for _ in range(64)] + [[2 * pair, 2 * pair + 1, 2 * pair] for pair in range(63)]
 
@@ -35,3 +35,26 @@ def test_a_process_that_is_held_to_one_thread_stays_so():
     with threadpool_limits(1, "blas"), threads_from_blas() as threads:
         assert threads == 1
         assert {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"} == {1}
+
+
+def test_jobs_side_by_side_keep_their_order_and_give_blas_back():
+    def work(job):
+        with threads_from_blas() as threads:
+            return job, threads
+
+    with threadpool_limits(2, "blas"):
+        before = threadpool_info()
+        assert list(side_by_side(work, range(40))) == [(job, 1) for job in range(40)]
+        assert threadpool_info() == before
+
+
+def test_a_job_that_fails_stops_the_rest():
+    done = []
+
+    def work(job):
+        done.append(job)
+        return 1 / (job - 3)
+
+    with threadpool_limits(2, "blas"), pytest.raises(ZeroDivisionError):
+        list(side_by_side(work, range(1000)))
+    assert len(done) < 10
