@@ -60,7 +60,8 @@ def solve_and_check(
     source: CaseSource, parsed: Case, envelope: bool, progress: Progress = lambda _: None
 ) -> tuple[Verdict, AnalysisSummary]:
     with blaming(source.file):
-        analysis = analyse(parsed, governing_load_cases(parsed, progress) if envelope else None, progress)
+        load_cases = governing_load_cases(parsed, progress) if envelope else None
+        analysis = analyse(parsed, load_cases, progress, locally=envelope)
     with analysis.watch("check"):
         verdict = check_analysis(analysis, envelope, progress)
     with analysis.watch("read"):

@@ -50,7 +50,8 @@ class Result:
     errors: dict[str, float] = field(default_factory=dict)  # estimated, in each maximum's own unit
     too_coarse: bool = False  # by the user's own node spacings
     at_rest: Response | None = None  # to the load case's state at rest, where that is no multiple of it
-    bounds: dict[str, Floats] = field(default_factory=dict)  # on a lean mesh: see `upper_bounds`
+    bounds: dict[str, Floats] = field(default_factory=dict)  # see `upper_bounds`
+    lean: bool = False  # its mesh is fine only where a maximum can lie
 
     @property
     def model(self) -> Model:
@@ -75,6 +76,14 @@ class Solution(NamedTuple):
     notes: tuple[str, ...]
 
 
+class _Manner(NamedTuple):
+    lean: bool = False  # the sizing is left as it is, where local models can settle the maxima
+    locally: bool = False  # so is any other
+    verdict_only: bool = False
+    weighed: bool = False
+
+
+_PLAINLY = _Manner()
 Loading = tuple[LoadCase, str]  # with its pressure shape
 
 
@@ -187,20 +196,15 @@ def solve_refining(
     load_cases: Sequence[LoadCase],
     watch: Stopwatch,
     progress: Progress = lambda _: None,
-    lean: bool = False,
-    verdict_only: bool = False,
-    weighed: bool = False,
+    manner: _Manner = _PLAINLY,
 ) -> Solution:
-    """Solve one model, refining its mesh until the maxima's errors are within the tolerance.
-
-    A `lean` sizing is left as it is, where local models can settle the maxima.
-    """
-    options, tolerance = case.analysis, _tolerance(case)
+    """Solve one model, refining its mesh until the maxima's errors are within the tolerance."""
+    options, tolerance, (lean, locally, verdict_only, weighed) = case.analysis, _tolerance(case), manner
     kept = len(load_cases) * len(options.pressures) * len(options.models)
     counted = isinstance(options.mesh, str)  # node spacings can be mistyped, and are best refused at once
     progress(f"Solving the {name} model")
     model = build_model(name, structure, sizing, options.beam_offset, watch, kept, counted)
-    local = lean and name == "shell" and model.linear and not options.tolerance
+    local = (lean or locally) and name == "shell" and model.linear and not options.tolerance
     aim = Aim(criteria_of(case.criteria), tolerance or 1.0, bool(options.tolerance), lean, verdict_only)
     passes = Passes(aim, local)
     while True:
@@ -227,11 +231,10 @@ def solve_refining(
         model.release()
         results, found, unmet = _settled_locally(results, found, sizing, progress)
         missed.append(unmet)
-    if lean:
-        bounds = {
-            id(a): upper_bounds(r.reader, a.standings, tolerance) for r, a in zip(results, found, strict=True)
-        }
-        results = [replace(r, bounds=bounds[id(a)]) for r, a in zip(results, found, strict=True)]
+    if lean or local:
+        pairs = list(zip(results, found, strict=True))
+        bounds = {id(a): upper_bounds(r.reader, a.standings, tolerance, lean) for r, a in pairs}
+        results = [replace(r, bounds=bounds[id(a)], lean=lean) for r, a in pairs]
     notes = (
         f"{name}: the mesh tolerance of {100 * tolerance:g} % was {each}; see the estimated errors"
         for each in missed
@@ -245,12 +248,14 @@ def analyse(
     load_cases: Sequence[LoadCase] | None = None,
     progress: Progress = lambda _: None,
     one_mesh: bool = False,
+    locally: bool = False,
     verdict_only: bool = False,
 ) -> Analysis:
     """`load_cases` stand in for the case's own. The models are left without their factors.
 
-    With `one_mesh`, even a large model's own mesh is fine enough for its maxima. With `verdict_only`, only
-    the stresses that could govern or fail are held to the tolerance.
+    With `one_mesh`, even a large model's own mesh is fine enough for its maxima. Refining `locally` is
+    quicker where there are many positions of the wheels. With `verdict_only`, only the stresses that could
+    govern or fail are held to the tolerance.
     """
     watch = Stopwatch()
     with watch("load"):
@@ -265,9 +270,8 @@ def analyse(
         with watch("mesh"):
             lean = may_be_lean and name != "grillage" and is_large(structure, sizing, name)
             first = lean_sizes(structure, load_cases, sizing, case.probes) if lean else sizing
-        solutions[name] = solve_refining(
-            case, name, structure, first, load_cases, watch, progress, lean, verdict_only, name == fullest
-        )
+        manner = _Manner(lean, locally, verdict_only, name == fullest)
+        solutions[name] = solve_refining(case, name, structure, first, load_cases, watch, progress, manner)
         solutions[name].model.release()
     order = {each.name: index for index, each in enumerate(load_cases)}
     results = (result for solution in solutions.values() for result in solution.results)

@@ -31,7 +31,7 @@ _PASSES = 4
 _PLACES_AT_ONCE, _OF_A_KIND = 12, 2  # elements, for each maximum
 _TWIN = 0.998  # of a place's value: another of its kind that reaches this would tell nothing new
 _ALIKE = 1.15  # the ratio within which two places' sizes and relative errors count as the same
-_MARGIN = 1.5  # panel widths from the places that are read to a local model's rim, or the deepest web there
+_MARGIN = 1.0  # panel widths from the places that are read to a local model's rim, or the deepest web there
 _SEARCHED = 0.85  # of the maximum: from there on, an element is searched between its nodes
 _AT_A_SINGULAR_POINT = 0.36 * WINDOW  # so that no element reaches from there to the places that count
 
@@ -159,7 +159,9 @@ class _Contest:
             np.arange(len(places.values)) == best, value, places.values.clip(0, JUST_UNDER * value)
         )
         top = reader.named(self.key, value, self._at[best], int(places.elements[best]))
-        self.standing = self.standing._replace(top=top, estimate=self.places._replace(values=values))
+        self.standing = self.standing._replace(
+            top=top, estimate=self.places._replace(values=values), settled=True
+        )
 
 
 def _windows(model: Model, cores: Floats, margin: float) -> Floats:

@@ -58,6 +58,7 @@ class Standing(NamedTuple):
     limit: float
     estimate: Estimate
     allowance: Callable[[Maximum, float], float]  # from the maximum and its error, as they are now
+    settled: bool = False  # in a local model
 
     @property
     def allowed(self) -> float:
@@ -142,7 +143,7 @@ def errors_of(
 ) -> dict[str, float]:
     """Of each maximum, from those in each material."""
     errors = {key: least.get(key, 0.0) for key in maxima}
-    for key, _, top, _, estimate, _ in standings:
+    for key, _, top, _, estimate, *_ in standings:
         errors[key] = max(errors[key], abs(top.value) + estimate.error - abs(maxima[key].value))
     if deflection := abs(maxima[DEFLECTION].value):  # an error in stiffness is one in every stress too
         share = errors[DEFLECTION] / deflection
@@ -227,19 +228,24 @@ def refined_sizing(sizing: Sizing, finer: Iterable[Finer], keys: Iterable[str]) 
     return replace(sizing.refined(boxes, sizes), web=web, rows=np.vstack([sizing.rows, rows]))
 
 
-def upper_bounds(reader: Reader, standings: Sequence[Standing], tolerance: float) -> dict[str, Floats]:
-    """For the elements of each stress's gauge: the value plus its error.
+def upper_bounds(
+    reader: Reader, standings: Sequence[Standing], tolerance: float, lean: bool
+) -> dict[str, Floats]:
+    """For the elements of each stress's gauge: the value as settled, and on a `lean` mesh its error too.
 
     None passes a maximum that is known to the tolerance, nor takes the governing utilisation's place.
     """
     governing = max(abs(each.top.value) / each.limit for each in standings)
     bounds: dict[str, Floats] = {}
-    for key, _, top, limit, places, _ in standings:
-        if key != DEFLECTION and len(places.values) and np.isfinite(limit):
+    settled = {each.key for each in standings if each.settled}
+    for key, _, top, limit, places, *_ in standings:
+        if key != DEFLECTION and len(places.values) and np.isfinite(limit) and (lean or key in settled):
             ceiling = min(
                 top.value + places.error * (places.error > tolerance * top.value), governing * limit
             )
             own = bounds.setdefault(key, np.zeros(len(reader.gauges[key].material)))
-            np.maximum.at(own, places.elements, (places.values + places.errors).clip(0, JUST_UNDER * ceiling))
+            np.maximum.at(
+                own, places.elements, (places.values + lean * places.errors).clip(0, JUST_UNDER * ceiling)
+            )
             np.maximum.at(own, places.elements[places.values.argmax()], top.value)
     return bounds

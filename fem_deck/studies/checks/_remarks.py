@@ -60,7 +60,7 @@ def _mesh_warnings(findings: Findings) -> Iterator[str]:
 
 
 def _lean_mesh(findings: Findings) -> Iterator[str]:
-    if any(check.result.bounds for check in findings.checks):
+    if any(check.result.lean for check in findings.checks):
         yield (
             "This large deck is meshed finely only at its maxima. Lesser stress utilisations include their "
             "estimated mesh error and can be well on the safe side; maps show the coarser whole model."

@@ -122,7 +122,9 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
     if not values.any():
         return []
     points = np.flatnonzero(values >= _MARGINS.get(contest.key, _OTHER_MARGINS).first * values.max())
-    points = points[np.argsort(-values[points], kind="stable")]
+    # Of peaks that repeat, every contest takes the same one, so that their positions share a fine mesh.
+    slant = 1 + _TWINS * (gauge.places[points] / layout.extent).mean(axis=1)
+    points = points[np.argsort(-values[points] * slant, kind="stable")]
     kinds = len(_firsts(gauge.group[points], gauge.kind[points]))
     most = max(_MOST.get(contest.key, _MOST_OF_OTHERS), 2 * kinds) if contest.major else _MOST_IF_MINOR
     return [

@@ -55,7 +55,7 @@ class _Rounds:
     def _parties(self, wanted: _Wanted) -> Iterator[_Wanted]:
         total = len(set(chain(*wanted.values())))
         size = total / max(math.ceil(total / _TOGETHER), 2 * (total > _TOGETHER / 2), 1)
-        axis = int(np.ptp(np.reshape(self._layout.structure.plating.bounds, (2, 2)), axis=0).argmax())
+        axis = int(self._layout.extent.argmax())
         party: _Wanted = {}
         for climber in sorted(wanted, key=lambda each: each.best.place[axis]):
             party[climber] = wanted[climber]

@@ -42,6 +42,7 @@ class Layout:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.panels = structure, Panels(structure)
         self.width = self.panels.typical
+        self.extent = np.ptp(np.reshape(structure.plating.bounds, (2, 2)), axis=0)
         sizes = self.panels.bounds[:, 2:] - self.panels.bounds[:, :2]
         area = shapely.area(self.panels.faces)
         # Where framing runs both ways, both are short. A few narrow strips do not count.

@@ -50,7 +50,9 @@ def check_case(
 ) -> Verdict:
     """As the check command does. An envelope's results need not be `shown` one by one."""
     load_cases = governing_load_cases(case, progress) if envelope else None
-    return check_analysis(analyse(case, load_cases, verdict_only=envelope and not shown), envelope)
+    return check_analysis(
+        analyse(case, load_cases, locally=envelope, verdict_only=envelope and not shown), envelope
+    )
 
 
 def _ratios(case: Case, checks: Sequence[ResultCheck]) -> dict[Demand, float]:
@@ -204,7 +206,8 @@ class _Sizer:
             if (case := self._case(design, "full")) is None:
                 return Trial(design, {}, passed=False, built=False)
             self._verdicts[design] = check_analysis(
-                analyse(case, self.load_cases, verdict_only=self._enveloped), self._enveloped
+                analyse(case, self.load_cases, locally=self._enveloped, verdict_only=self._enveloped),
+                self._enveloped,
             )
         verdict = self._verdicts[design]
         trial = Trial(design, _ratios(self.case, verdict.checks), verdict.passed)
