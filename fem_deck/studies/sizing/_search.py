@@ -225,7 +225,7 @@ class _Sizer:
         check = max(best.checks, key=hardest)
         if len(self.load_cases) < 2 or hardest(check) < _RIVAL or not (case := self._case(design, "full")):
             return False
-        analysis = analyse(case, [check.result.load_case], verdict_only=True)
+        analysis = analyse(case, [check.result.load_case], locally=True, verdict_only=True)
         return check_analysis(analysis, self._enveloped).max_utilisation > _SURELY
 
     def search_anew(self, design: Design) -> Verdict | None:
