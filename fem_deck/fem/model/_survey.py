@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array, hstack
 
 from fem_deck._arrays import Bools, Floats
+from fem_deck._memory import mapping_is_limited, memory_at_hand, require_memory
 from fem_deck.fem.model._model import Model
 from fem_deck.fem.model._recovery import Places, Recovery
 from fem_deck.fem.model._response import Response
@@ -21,6 +22,8 @@ U = TypeVar("U")
 _WORTH_A_WINDOW = 0.7  # of the elements
 _UNKNOWNS_AT_ONCE = 2.5e7  # times the cases
 _CASES_AT_ONCE = 8, 64
+_BYTES_ONCE, _BYTES_A_CASE = 250, 25  # per unknown
+_IF_NOT_LINEAR = 4  # times the memory of a case
 
 
 class Window(NamedTuple):
@@ -42,11 +45,23 @@ class Survey:
     def __init__(self, model: Model, standing: csc_array, hull_girder: float) -> None:
         self.model, self._standing, self._hull_girder = model, standing, hull_girder
         self._system, self._recovery = model.system, model.recovery
+        self._most = self._cases_that_fit()
         self._at_rest: tuple[Floats, Response] | None = None
         if model.linear and standing.nnz:
             motion = self._system.solve(model.on_structure(standing)).motion.reshape(-1, 1).astype(np.float32)
             # With no motion, this is only what the loads put into a response by themselves.
             self._at_rest = motion, self._response(0 * motion, standing, self._recovery, 0)
+
+    def _cases_that_fit(self) -> int | None:
+        """Under a limit on mapped memory, which even a window's untouched rows count against."""
+        unknowns = self._system.unknowns
+        once, each = _BYTES_ONCE * unknowns, _BYTES_A_CASE * unknowns * self._weight
+        require_memory(once + 2 * each, "the search for the worst positions", unknowns)
+        return max((memory_at_hand() - once) // each, 1) if mapping_is_limited() else None
+
+    @property
+    def _weight(self) -> int:
+        return 1 if self.model.linear else _IF_NOT_LINEAR
 
     def _response(self, motion: Floats, loads: csc_array, recovery: Recovery, hull_girder: float) -> Response:
         solved = self._system.borne(motion, self.model.on_structure(loads))
@@ -82,8 +97,9 @@ class Survey:
 
     def at_once(self, window: Window | None) -> int:
         """How many cases to `solve` together."""
-        unknowns = self._system.unknowns * (window.share if window else 1) * (1 if self.model.linear else 4)
-        return int(np.clip(_UNKNOWNS_AT_ONCE / max(unknowns, 1), *_CASES_AT_ONCE))
+        unknowns = self._system.unknowns * (window.share if window else 1) * self._weight
+        cases = int(np.clip(_UNKNOWNS_AT_ONCE / max(unknowns, 1), *_CASES_AT_ONCE))
+        return min(cases, self._most or cases)
 
     def solve(self, moving: csc_array, window: Window | None = None) -> Response:
         if not self.model.linear:
@@ -104,5 +120,6 @@ class Survey:
 
     def each(self, work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
         """In their order. `work` may call `solve`, on as many threads as the solver allows."""
-        shared = self.model.linear and self._system.factors.for_threads
+        # A thread that runs into a limit on mapped memory can end the process without a word.
+        shared = self.model.linear and self._system.factors.for_threads and self._most is None
         return side_by_side(work, jobs) if shared else map(work, jobs)
