@@ -91,11 +91,11 @@ class _Rounds:
                 climber.advance(leaders[climber.home.contest])
 
 
-def _with_each_wheel(candidate: Candidate, reach: Floats) -> list[Position]:
+def _with_each_wheel(layout: Layout, candidate: Candidate, reach: Floats) -> list[Position]:
     """Round its own position, and round each that puts another wheel where the nearest one is."""
     position = candidate.position
     nearest = min((w.at for w in position.load_case.moving), key=lambda at: math.dist(at, candidate.place))
-    swaps = [(0.0, 0.0), *(np.subtract(nearest, w.at) for w in telling_wheels(position.load_case))]
+    swaps = [(0.0, 0.0), *(np.subtract(nearest, w.at) for w in telling_wheels(layout, position.load_case))]
     offsets = np.vstack([np.zeros(2), np.diag(reach / 2), np.diag(-reach / 2)])
     return [position.moved(*np.add(swap, offset)) for swap in swaps for offset in offsets]
 
@@ -177,6 +177,8 @@ class Climb:
             for start in range(0, len(waiting), _ON_ONE_MESH):
                 homes = waiting[start : start + _ON_ONE_MESH]
                 gauges = build(np.tile([each.place for each in homes], 2) + outwards)
-                starts = {i: _with_each_wheel(each, self._reach) for i, each in enumerate(homes)}
+                starts = {
+                    i: _with_each_wheel(self._layout, each, self._reach) for i, each in enumerate(homes)
+                }
                 candidates += self._batch(gauges, Mover(gauges.model, self._load_case), homes, starts)
                 gauges.model.release()

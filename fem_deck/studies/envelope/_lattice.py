@@ -1,5 +1,6 @@
 """The positions of the scan, which suit the deck's panels."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ from fem_deck.studies.envelope._courses import Course, Position
 _PITCHES = (1 / 8, 1 / 6, 1 / 4, 1 / 3, 1 / 2)  # of a panel
 _LONGEST_PANEL = 2.5  # widths; along a longer one, the response changes no more slowly
 _MOST_POSITIONS = 1_000_000
-_FOR_EVERY_WHEEL = 1500  # positions; with more, only the heaviest wheel is put on the framing
+_FOR_EVERY_WHEEL = 1500  # positions; with more, fewer wheels are put on the framing
+_HARDER, _AS_TELLING = 1.5, 0.7  # of the heaviest wheel's pressure and bending, for a light one to count
 _BESIDE = 1.1  # panel widths
 
 
@@ -83,29 +85,45 @@ def _at_edges(layout: Layout, wheels: Sequence[Patch], axis: int) -> Floats:
     return np.array([shift for each in ends for shift in (low - each.min(), high - each.max())])
 
 
-def telling_wheels(load_case: LoadCase) -> list[Patch]:
-    """Those that may govern something, the heaviest first."""
-    wheels = sorted(load_case.moving, key=lambda wheel: wheel.force[2])
-    return [wheel for wheel in wheels if wheel.force[2] <= 0.5 * wheels[0].force[2]] or wheels[:1]
+def telling_wheels(layout: Layout, load_case: LoadCase, few: bool = False) -> list[Patch]:
+    """Those that may govern something: the heavier ones, or if `few` the heaviest, and a small hard one."""
+
+    def bending(wheel: Patch) -> float:
+        """Of the plate under it, roughly."""
+        return -wheel.force[2] * math.log1p(2 * layout.width / (wheel.length + wheel.width))
+
+    def pressure(wheel: Patch) -> float:
+        return -wheel.force[2] / (wheel.length * wheel.width)
+
+    heaviest, *others = sorted(load_case.moving, key=lambda wheel: wheel.force[2])
+    heavy = [heaviest, *(each for each in others if not few and each.force[2] <= 0.5 * heaviest.force[2])]
+    hardest = max(
+        (w for w in others if pressure(w) > _HARDER * pressure(heaviest)), key=bending, default=None
+    )
+    if hardest is None or bending(hardest) < _AS_TELLING * bending(heaviest):
+        return heavy
+    return list(
+        dict.fromkeys([hardest, *heavy] if bending(hardest) > bending(heaviest) else [*heavy, hardest])
+    )
 
 
 def _piece_shifts(layout: Layout, course: Course, piece: shapely.Geometry, pitch: Floats) -> Floats:
     """A lattice over one connected piece of a course, and points round its border."""
-    wheels, heavy = course.load_case.moving, np.array([each.at for each in telling_wheels(course.load_case)])
-    x0, y0, x1, y1 = piece.bounds
-    if (1 + (x1 - x0) / pitch[0]) * (1 + (y1 - y0) / pitch[1]) > _MOST_POSITIONS:
+    wheels, (x0, y0, x1, y1) = course.load_case.moving, piece.bounds
+    if (count := (1 + (x1 - x0) / pitch[0]) * (1 + (y1 - y0) / pitch[1])) > _MOST_POSITIONS:
         raise refuse(
             "envelope",
             f"{quoted(course.load_case.name)} would have over {_MOST_POSITIONS:,} positions; "
             "give a larger step, lanes, or x and y",
         )
-    if (1 + (x1 - x0) / pitch[0]) * (1 + (y1 - y0) / pitch[1]) > _FOR_EVERY_WHEEL:
-        heavy = heavy[:1]
+    telling = np.array(
+        [each.at for each in telling_wheels(layout, course.load_case, count > _FOR_EVERY_WHEEL)]
+    )
     xs, ys = (
         _stations(
             [
                 _at_edges(layout, wheels, axis),
-                *(keys - at for keys in layout.keys(axis) for at in dict.fromkeys(heavy[:, axis])),
+                *(keys - at for keys in layout.keys(axis) for at in dict.fromkeys(telling[:, axis])),
             ],
             piece.bounds[axis],
             piece.bounds[axis + 2],

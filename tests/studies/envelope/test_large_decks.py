@@ -1,11 +1,14 @@
 """The ways in which a large deck is searched, forced onto small ones where brute force can follow."""
 
+import threading
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from envelope_decks import FRAMED, BruteForce, edges, make_case, member, wheel
+from threadpoolctl import threadpool_limits
 
+from fem_deck import _memory
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.structure.geometry import build_structure
 from fem_deck.structure.meshing import Sizing
@@ -104,3 +107,34 @@ def test_maps_from_windows_show_each_panel_and_span_as_brute_force_does(monkeypa
     for key, worst in entry.worst.items():
         errors = brute.map_errors(entry.scan.fields[key], key, abs(worst.maximum.value))
         assert errors == pytest.approx(0, abs=0.05)
+
+
+@pytest.mark.parametrize("effort", [WINDOWED, COARSE], ids=["windowed", "coarse"])
+def test_a_small_hard_wheel_is_put_on_the_framing_though_it_is_light(monkeypatch, effort):
+    monkeypatch.setattr(_search, "FOR_CHECKS", effort)
+    frames = member("frame", "transverse", [500, 1000, 1500, 1900, 2550, 3050, 3550], "T 300x8+100x10")
+    deck = FRAMED | {"length": 4200, "breadth": 1500, "thickness": 8, "members": [frames]}
+    wheels = [
+        {"at": at, "load": load, "imprint": {"width": side, "length": side}}
+        for at, load, side in (([855, 200], "4 t", 460), ([2225, 0], "1.6 t", 50))
+    ]
+    case = make_case(deck, {"wheels": wheels}, pressures=["uniform"])
+    governing = governing_load_cases(case, verdict_only=True)
+    found, written = (analyse(case, each).results for each in (governing, None))
+    assert largest(found, PLATE_STRESS) >= 0.995 * largest(written, PLATE_STRESS)
+
+
+def test_under_a_limit_on_mapped_memory_the_search_takes_less_or_refuses(monkeypatch):
+    case = make_case(LONG, {"wheels": [wheel(1200, -200)]})
+    (load_case,) = build_load_cases(case)
+    model = build_model("shell", build_structure(case), Sizing(150), True, Stopwatch())
+    unknowns, freely = model.system.unknowns, Mover(model, load_case).at_once(None)
+    monkeypatch.setattr(_memory, "_freed", lambda: 0)
+    monkeypatch.setattr(_memory, "_left_to_map", lambda: [500 * unknowns])
+    mover = Mover(model, load_case)
+    assert 1 <= mover.at_once(None) < freely / 2
+    with threadpool_limits(2):
+        assert set(mover.each(lambda _: threading.get_ident(), range(4))) == {threading.get_ident()}
+    monkeypatch.setattr(_memory, "_left_to_map", lambda: [100 * unknowns])
+    with pytest.raises(_memory.TooLargeError, match="the search for the worst positions"):
+        Mover(model, load_case)
