@@ -1,7 +1,7 @@
 """Are the full-size decks' governing utilisations converged? python benchmarks/large_decks.py [DECK ...]
 
-The governing load case is solved again in one whole model, with no local ones, on two meshes that are very fine
-round the governing place. It needs 6 GB.
+The governing load case is solved again in one whole model, with no local ones, on two meshes that are very
+fine round the governing place. It needs 6 GB.
 """
 
 import sys

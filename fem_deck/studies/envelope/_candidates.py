@@ -1,7 +1,8 @@
 """Picks the peaks of a scan that could prove the worst on a finer mesh."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -55,6 +56,11 @@ class Candidate:
     place: tuple[float, float]  # of the peak
     position: Position
     value: float
+
+    @property
+    def to_nearest_wheel(self) -> Floats:
+        ways = np.array([each.at for each in self.position.load_case.moving]) - self.place
+        return np.asarray(ways[(ways**2).sum(axis=1).argmin()])
 
 
 def _panel_sizes(layout: Layout, places: Floats) -> Ints:
@@ -127,7 +133,7 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
     points = points[np.argsort(-values[points] * slant, kind="stable")]
     kinds = len(_firsts(gauge.group[points], gauge.kind[points]))
     most = max(_MOST.get(contest.key, _MOST_OF_OTHERS), 2 * kinds) if contest.major else _MOST_IF_MINOR
-    return [
+    found = [
         Candidate(
             contest,
             int(gauge.group[point]),
@@ -138,6 +144,13 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
         )
         for point in islice(_distinct_peaks(layout, scan, contest.key, points, coarse), most)
     ]
+    # A wheel close by, as at a member's sniped end, can do more than one in mid-span, in too narrow a range
+    # for the lattice to show.
+    best = found[0]
+    way = best.to_nearest_wheel
+    if contest.major and math.hypot(*way) > layout.width:
+        found.append(replace(best, position=best.position.moved(*-way)))
+    return found
 
 
 def rivals(ranked: Sequence[Candidate], key: str, error: float) -> list[Candidate]:

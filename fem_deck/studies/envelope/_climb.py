@@ -94,7 +94,7 @@ class _Rounds:
 def _with_each_wheel(layout: Layout, candidate: Candidate, reach: Floats) -> list[Position]:
     """Round its own position, and round each that puts another wheel where the nearest one is."""
     position = candidate.position
-    nearest = min((w.at for w in position.load_case.moving), key=lambda at: math.dist(at, candidate.place))
+    nearest = candidate.place + candidate.to_nearest_wheel
     swaps = [(0.0, 0.0), *(np.subtract(nearest, w.at) for w in telling_wheels(layout, position.load_case))]
     offsets = np.vstack([np.zeros(2), np.diag(reach / 2), np.diag(-reach / 2)])
     return [position.moved(*np.add(swap, offset)) for swap in swaps for offset in offsets]

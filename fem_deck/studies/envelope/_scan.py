@@ -103,6 +103,7 @@ class Scan:
         self.fields, self.mover = {key: Field(gauge) for key, gauge in gauges.items()}, mover
         self.positions: list[Position] = []  # one may come again, to be read somewhere else
         self._whole: set[Position] = set()
+        self._peaks: set[tuple[Position, XY]] = set()
         self.rough = True  # until it has closed in on every part, on a mesh that shows a tyre's peak
         # Once finished: where the deck tips most, or else a support pulls hardest, if either ever happens.
         self.most_uplift: list[Position] = []
@@ -148,8 +149,9 @@ class Scan:
     ) -> None:
         """Solves each position near the places in plan that go with it, and near its wheels."""
         places: dict[Position, list[XY]] = defaultdict(list)
-        for position, place in peaks:
+        for position, place in (each for each in peaks if each not in self._peaks):
             places[position].append(place)
+            self._peaks.add((position, place))
 
         def boxes(positions: Sequence[Position]) -> Floats:
             wheels = patch_bounds([wheel for each in positions for wheel in each.load_case.moving])

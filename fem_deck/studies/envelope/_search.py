@@ -10,8 +10,8 @@ from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import Structure
 from fem_deck.structure.meshing import Sizing
 from fem_deck.studies.analysis import MAIN_MAXIMA, Progress, build_model
-from fem_deck.studies.envelope._candidates import Contest, pick_candidates
-from fem_deck.studies.envelope._climb import Climb, Ranking
+from fem_deck.studies.envelope._candidates import Candidate, Contest, pick_candidates
+from fem_deck.studies.envelope._climb import Climb, Ranking, by_stake
 from fem_deck.studies.envelope._courses import Course, Position
 from fem_deck.studies.envelope._cover import fewest_positions
 from fem_deck.studies.envelope._followers import Followers
@@ -23,6 +23,7 @@ from fem_deck.studies.envelope._stakes import as_climbed, checked_contests, coul
 from fem_deck.studies.envelope._tiles import far_and_near
 
 _MOST_PEAKED_FIRST = "parabolic", "ellipse", "trapezoid", "uniform"
+_BEATEN_BY = 1.01
 _CLOSING_IN = 40  # times the positions that could be read in the whole deck
 
 Aim = Literal["maps", "checks", "verdict"]
@@ -71,12 +72,28 @@ class _Searcher:
         scan.visit(far, tell, tiles)
         return scan
 
-    def _climb(self, climb: Climb, scan: Scan, contests: Iterable[Contest], tell: Progress) -> None:
+    def _pick(self, scan: Scan, contests: Iterable[Contest]) -> list[Candidate]:
         coarse = self._meshes.coarse
-        candidates = [c for contest in contests for c in pick_candidates(self._layout, scan, contest, coarse)]
+        return [each for contest in contests for each in pick_candidates(self._layout, scan, contest, coarse)]
+
+    def _overlooked(self, scan: Scan, contests: Iterable[Contest], ranking: Ranking) -> list[Candidate]:
+        """Where one quantity's worst position takes another higher than its own climb did."""
+        if self._meshes.coarse:  # whose values cannot be held against a climb's
+            return []
+        winners = {name: found[0] for name, found in by_stake(ranking).items()}
+        scan.visit_peaks(self._layout, [(each.position, each.place) for each in winners.values()])
+        beaten = (
+            each
+            for each in contests
+            if scan.fields[each.key].by_group[each.group].max()
+            > _BEATEN_BY * winners[each.key, each.group].value
+        )
+        return [self._pick(scan, [each])[0] for each in beaten]
+
+    def _climb(self, climb: Climb, candidates: Sequence[Candidate], tell: Progress) -> None:
         if candidates:
             tell(f"refining {len(candidates)} candidates")
-        if coarse:
+        if self._meshes.coarse:
             climb.on_new_meshes(lambda boxes: self._build(self._meshes.fine_in(boxes)), candidates)
         else:
             climb.on(self.followers, candidates)
@@ -87,7 +104,7 @@ class _Searcher:
         if self._aim == "maps":
             most = (_CLOSING_IN if scan.mover.has_windows else 3) * self._affordable
             scan.rough = meshes.coarse or not scan.close_in(layout, most, tell)
-            self._climb(climb, scan, map(Contest, scan.fields), tell)
+            self._climb(climb, self._pick(scan, map(Contest, scan.fields)), tell)
             scan.visit(each[0].position for each in climb.ranking().values())
             return Search(load_case, scan, climb.ranking(), meshes.error, meshes.coarse, [])
         stakes, verdict_only = (
@@ -95,10 +112,11 @@ class _Searcher:
             self._aim == "verdict",
         )
         stakes = could_govern(stakes) if verdict_only else stakes
-        self._climb(climb, scan, contests := checked_contests(stakes), tell)
+        self._climb(climb, self._pick(scan, contests := checked_contests(stakes)), tell)
         # A climb can show that something matters more than the scan let on.
         risen = checked_contests(as_climbed(stakes, climb.ranking()), climbed=True)
-        self._climb(climb, scan, [each for each in risen if each.major and each not in contests], tell)
+        more = self._pick(scan, [each for each in risen if each.major and each not in contests])
+        self._climb(climb, more + self._overlooked(scan, contests, climb.ranking()), tell)
         to_check = fewest_positions(layout, meshes, stakes, scan, climb.ranking(), verdict_only)
         return Search(load_case, scan, climb.ranking(), meshes.error, meshes.coarse, to_check)
 

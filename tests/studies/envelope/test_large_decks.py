@@ -10,10 +10,19 @@ from threadpoolctl import threadpool_limits
 
 from fem_deck import _memory
 from fem_deck._stopwatch import Stopwatch
+from fem_deck.fem.model import Sums
 from fem_deck.structure.geometry import build_structure
 from fem_deck.structure.meshing import Sizing
-from fem_deck.studies.analysis import MAIN_MAXIMA, PLATE_STRESS, analyse, build_load_cases, build_model
-from fem_deck.studies.checks import check_analysis
+from fem_deck.studies.analysis import (
+    MAIN_MAXIMA,
+    PLATE_STRESS,
+    Reader,
+    analyse,
+    build_load_cases,
+    build_model,
+    mesh_sizes,
+)
+from fem_deck.studies.checks import Checker, check_analysis
 from fem_deck.studies.envelope import _search, find_envelopes, governing_load_cases
 from fem_deck.studies.envelope._courses import Position, find_courses
 from fem_deck.studies.envelope._followers import Followers
@@ -138,3 +147,26 @@ def test_under_a_limit_on_mapped_memory_the_search_takes_less_or_refuses(monkeyp
     monkeypatch.setattr(_memory, "_left_to_map", lambda: [100 * unknowns])
     with pytest.raises(_memory.TooLargeError, match="the search for the worst positions"):
         Mover(model, load_case)
+
+
+def test_a_wheel_at_a_sniped_end_can_do_more_there_than_one_in_mid_span(monkeypatch):
+    monkeypatch.setattr(_search, "FOR_CHECKS", WINDOWED)
+    deck = {
+        "length": 2000,
+        "breadth": 3000,
+        "thickness": 6,
+        "edges": edges(aft="simple", port="simple"),
+        "members": [member("stiffener", "transverse", [500, 1000, 1500], "HP 120x7", sniped=True)],
+        "openings": [{"name": "hatch", "x": [256, 956], "y": [-27, 573], "radius": 300}],
+    }
+    tyre = {"at": [979, 1280], "load": "26.1 kN", "imprint": {"width": 249, "length": 183}}
+    cargo = {"self_weight": True, "pressures": [{"pressure": "10 kPa", "x": [0, 1000]}]}
+    criteria = {"plate_surface": "off", "hot_spot_surface": "off"}
+    case = make_case(deck, {"wheels": [tyre], **cargo}, pressures=["parabolic"], criteria=criteria)
+    load_cases, structure = [*build_load_cases(case), *governing_load_cases(case)], build_structure(case)
+    model = build_model(
+        "shell", structure, mesh_sizes(structure, load_cases[:1], "standard"), True, Stopwatch()
+    )
+    sums = Sums(model.solve(model.loads(load_cases, "parabolic")))
+    written, *found = Checker(case, Reader(model)).largest(sums, load_cases)["membrane"]
+    assert max(found) >= 0.98 * written
