@@ -72,3 +72,9 @@ def require_memory(needed: float, model: str, unknowns: int) -> None:
             "use a coarser mesh, fewer load cases or a part of the deck"
         )
         raise TooLargeError([("analysis.mesh", cause)])
+
+
+def hand_back_memory() -> None:
+    """glibc keeps what one thread has freed from the others, so large models in turn would add up."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

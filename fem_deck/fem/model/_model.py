@@ -9,6 +9,7 @@ from scipy.sparse import csc_array
 
 from fem_deck._arrays import Bools, Floats
 from fem_deck._errors import refuse
+from fem_deck._memory import hand_back_memory
 from fem_deck._stopwatch import Stopwatch
 from fem_deck.fem.elements import (
     Atlas,
@@ -44,6 +45,7 @@ from fem_deck.structure.geometry import Structure, singular_points
 from fem_deck.structure.meshing import Boxes, Mesh, member_spans
 
 OWN_WEIGHT = LoadCase("", gravity=SELF_WEIGHT)
+_LARGE = 150_000  # nodes; a smaller model's memory is quicker to keep than to fetch again
 _CASES_AT_ONCE, _NODES_AT_ONCE = 16, 2_000_000
 
 
@@ -155,6 +157,8 @@ class Model:
         """Free the factors and the recovery operator. Another solve would build them again."""
         for name in ("system", "recovery", "_transfer", "_to_pressures"):
             self.__dict__.pop(name, None)
+        if len(self.mesh.points) > _LARGE:
+            hand_back_memory()
 
     @cached_property
     def recovery(self) -> Recovery:
