@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from typing import TypeVar
 
@@ -16,12 +16,12 @@ U = TypeVar("U")
 
 _MOST_THREADS = 4  # more would only queue for the interpreter's lock
 _libraries = cache(ThreadpoolController)
+_lock = threading.Lock()  # BLAS has one setting for the whole process
+_own = threading.local()  # `held` is true in the thread that has the lock, and in those that work for it
 
 
-class _Hold:
-    """BLAS has one setting for the whole process, so the first user sets it and the last puts it back."""
-
-    lock, users, limit = threading.Lock(), 0, ExitStack()
+def _hold() -> None:
+    _own.held = True
 
 
 @contextmanager
@@ -30,20 +30,18 @@ def threads_from_blas() -> Iterator[int]:
 
     Its threads gain little on small blocks, and on a busy machine lose tenfold waiting for each other.
     """
-    allowed = 1
-    with _Hold.lock:
-        if not _Hold.users:
-            blas = _libraries().select(user_api="blas")
-            allowed = min((each["num_threads"] for each in blas.info()), default=1)
-            _Hold.limit.enter_context(blas.limit(limits=1))
-        _Hold.users += 1
-    try:
-        yield min(allowed, _MOST_THREADS)
-    finally:
-        with _Hold.lock:
-            _Hold.users -= 1
-            if not _Hold.users:
-                _Hold.limit.close()
+    if getattr(_own, "held", False):
+        yield 1
+        return
+    with _lock:
+        blas = _libraries().select(user_api="blas")
+        allowed = min((each["num_threads"] for each in blas.info()), default=1)
+        _hold()
+        try:
+            with blas.limit(limits=1):
+                yield min(allowed, _MOST_THREADS)
+        finally:
+            _own.held = False
 
 
 def side_by_side(work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
@@ -52,7 +50,7 @@ def side_by_side(work: Callable[[T], U], jobs: Iterable[T]) -> Iterator[U]:
         if threads == 1:
             yield from map(work, jobs)
             return
-        with ThreadPoolExecutor(threads) as pool:
+        with ThreadPoolExecutor(threads, initializer=_hold) as pool:
             begun = deque[Future[U]]()
             for job in jobs:
                 begun.append(pool.submit(work, job))
