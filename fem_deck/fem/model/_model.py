@@ -46,7 +46,7 @@ from fem_deck.structure.meshing import Boxes, Mesh, member_spans
 
 OWN_WEIGHT = LoadCase("", gravity=SELF_WEIGHT)
 _LARGE = 150_000  # nodes; a smaller model's memory is quicker to keep than to fetch again
-_CASES_AT_ONCE, _NODES_AT_ONCE = 16, 2_000_000
+_CASES_AT_ONCE, _NODES_AT_ONCE = 32, 2_000_000
 
 
 class Model:

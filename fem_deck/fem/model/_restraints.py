@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from fem_deck._arrays import Bools, Floats, Ints
-from fem_deck.fem.elements import Block
+from fem_deck.fem.elements import Block, alike_rows
 from fem_deck.fem.model._bearings import Footing, footing_blocks
 from fem_deck.fem.model._member_ends import MemberEnds
 
@@ -81,15 +81,17 @@ class Restraints:
         )
 
     def spring_blocks(self) -> list[Block]:
-        blocks, springs = [], self.springs
-        patterns, pattern_of = np.unique(springs.direction != 0, axis=0, return_inverse=True)
-        for index, pattern in enumerate(patterns):
-            chosen = pattern_of.ravel() == index
-            direction = springs.direction[chosen][:, pattern]
-            matrices = springs.stiffness[chosen, None, None] * direction[:, :, None] * direction[:, None]
-            blocks.append(
-                Block(
-                    springs.nodes[chosen, None], np.flatnonzero(pattern), matrices, np.arange(len(matrices))
-                )
-            )
+        """One element for all the springs of a node. Equal ones share a matrix, so that bays still repeat."""
+        springs, blocks = self.springs, []
+        nodes, node_of = np.unique(springs.nodes, return_inverse=True)
+        matrices = np.zeros((len(nodes), 6, 6))
+        each = springs.stiffness[:, None, None] * springs.direction[:, :, None] * springs.direction[:, None]
+        np.add.at(matrices, node_of, each)
+        sprung = np.zeros((len(nodes), 6), dtype=bool)
+        np.logical_or.at(sprung, node_of, springs.direction != 0)
+        for pattern in np.unique(sprung, axis=0):
+            chosen = (sprung == pattern).all(axis=1)
+            own = matrices[chosen][:, pattern][:, :, pattern]
+            first, kind = alike_rows(own)
+            blocks.append(Block(nodes[chosen, None], np.flatnonzero(pattern), own[first], kind))
         return [*blocks, *footing_blocks(self.footings)]

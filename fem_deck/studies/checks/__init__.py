@@ -2,7 +2,7 @@
 
 from fem_deck.studies.checks._checker import Checker
 from fem_deck.studies.checks._findings import Governing, ResultCheck
-from fem_deck.studies.checks._items import DECK_PLATING, Utilisations
+from fem_deck.studies.checks._items import DECK_PLATING, Utilisation
 from fem_deck.studies.checks._own_weight import OwnWeight, weight_on_resting, weight_warnings
 from fem_deck.studies.checks._verdict import NO_APPROVAL, Verdict, check_analysis, check_result
 from fem_deck.studies.checks._wheel_plating import WheelJudge
@@ -15,7 +15,7 @@ __all__ = [
     "Governing",
     "OwnWeight",
     "ResultCheck",
-    "Utilisations",
+    "Utilisation",
     "Verdict",
     "WheelJudge",
     "check_analysis",

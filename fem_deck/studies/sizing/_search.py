@@ -1,7 +1,7 @@
 """The search for the lightest scantlings that pass: first on a coarse mesh, then with full solves."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from fem_deck._errors import refuse
@@ -11,27 +11,23 @@ from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import build_structure
 from fem_deck.studies.analysis import Progress, analyse, build_model, mesh_sizes, solve_model
 from fem_deck.studies.checks import (
-    DECK_PLATING,
     Checker,
     ResultCheck,
-    Utilisations,
     Verdict,
     WheelJudge,
     check_analysis,
     check_result,
 )
-from fem_deck.studies.criteria import SET_LIMIT, criteria_of
+from fem_deck.studies.criteria import criteria_of
 from fem_deck.studies.envelope import governing_load_cases
-from fem_deck.studies.permanent_set import smoothed
-from fem_deck.studies.sizing._forecast import Demand, Forecaster, Trial
+from fem_deck.studies.sizing._demands import RIVAL, demand_ratios, leading_load_cases, with_leading_wheels
+from fem_deck.studies.sizing._forecast import Forecaster, Trial
 from fem_deck.studies.sizing._variables import Design, Variable, can_be_built, find_variables, with_design
 
 _COARSER = 1.4  # than the standard mesh
 _WORTHWHILE = 0.999  # of the best mass so far
 _ENVELOPE_ROUNDS = 5
-_RIVAL = 0.8  # of a group's largest utilisation, for another to overtake it as the scantlings change
 _SURELY = 1.03  # a utilisation that fails on any mesh
-_SHOWN = 0.995  # of a utilisation, for one position to stand for another
 
 
 @dataclass(frozen=True)
@@ -53,48 +49,6 @@ def check_case(
     return check_analysis(
         analyse(case, load_cases, locally=envelope, verdict_only=envelope and not shown), envelope
     )
-
-
-def _ratios(case: Case, checks: Sequence[ResultCheck]) -> dict[Demand, float]:
-    sharing = {("zones", zone.name) for zone in case.require_deck().zones if zone.thickness is None}
-
-    def demands(rows: Utilisations) -> Iterator[tuple[Demand, float]]:
-        for index, ratio in zip(rows.index.tolist(), rows.ratio.tolist(), strict=True):
-            group = rows.items[index].group
-            key = rows.criterion.key
-            yield (
-                (DECK_PLATING if group in sharing else group, key),
-                smoothed(ratio) if key == SET_LIMIT else ratio,
-            )
-
-    found: dict[Demand, float] = {}
-    for rows in (rows for check in checks for rows in check.utilisations.values()):
-        for demand, ratio in demands(rows):
-            found[demand] = max(ratio, found.get(demand, 0.0))
-    return found
-
-
-def leading_load_cases(verdict: Verdict, of_all: bool = False) -> list[LoadCase]:
-    """Few of an envelope's load cases that show what each group of parts is sized by, or else the whole deck.
-
-    Trials need no others, since their answer is checked with the wheels anywhere.
-    """
-    case, load_cases = verdict.analysis.case, verdict.analysis.load_cases
-    checks = {each: [c for c in verdict.checks if c.result.load_case == each] for each in load_cases}
-    ratios = {each: _ratios(case, its) for each, its in checks.items()}
-    worst = _ratios(case, verdict.checks)
-    # A load case can fail without a utilisation, as when it tips the deck.
-    kept = [
-        each
-        for each, its in checks.items()
-        if not each.moving or any(not c.passed and c.max_utilisation <= 1 for c in its)
-    ]
-    for demand in sorted(worst, key=lambda each: -worst[each]):
-        largest = max(ratio for other, ratio in worst.items() if of_all or other[0] == demand[0])
-        shown = max((ratios[each].get(demand, 0) for each in kept), default=0)
-        if worst[demand] >= _RIVAL * largest and shown < _SHOWN * worst[demand]:
-            kept.append(max(load_cases, key=lambda each: ratios[each].get(demand, 0)))
-    return [each for each in load_cases if each in kept] or list(load_cases)
 
 
 class _Stage:
@@ -169,8 +123,11 @@ class _Sizer:
     def __init__(self, given: Verdict, variables: Sequence[Variable], progress: Progress) -> None:
         self.case, self.variables, self.progress = given.analysis.case, variables, progress
         self.load_cases = leading_load_cases(given) if given.enveloped else given.analysis.load_cases
+        self._meshed = with_leading_wheels(given, self.load_cases) if given.enveloped else self.load_cases
         self.forecaster, self.solves = Forecaster(variables), {"coarse": 0, "full": 0}
-        self.start = Trial(tuple(v.given for v in variables), _ratios(self.case, given.checks), given.passed)
+        self.start = Trial(
+            tuple(v.given for v in variables), demand_ratios(self.case, given.checks), given.passed
+        )
         self._verdicts, self._enveloped = {self.start.design: given}, given.enveloped
 
     def _case(self, design: Design, how: str) -> Case | None:
@@ -187,8 +144,8 @@ class _Sizer:
             return Trial(design, {}, passed=False, built=False)
         structure, options = build_structure(case), case.analysis
         sizing = max(
-            mesh_sizes(structure, self.load_cases, "standard").scaled(_COARSER),
-            mesh_sizes(structure, self.load_cases, options.mesh),  # the case's own may be coarser still
+            mesh_sizes(structure, self._meshed, "standard").scaled(_COARSER),
+            mesh_sizes(structure, self._meshed, options.mesh),  # the case's own may be coarser still
             key=lambda each: each.sizes.min(initial=each.coarse),
         )
         name = "shell" if "shell" in options.models else "shell-beam"
@@ -199,7 +156,7 @@ class _Sizer:
         judge = WheelJudge(case, structure, self.load_cases, self._enveloped, rough=True)
         checks = [check_result(checker, result, judge) for result in results]
         model.release()
-        return Trial(design, _ratios(case, checks), all(check.passed for check in checks))
+        return Trial(design, demand_ratios(case, checks), all(check.passed for check in checks))
 
     def _full(self, design: Design) -> Trial:
         if design not in self._verdicts:
@@ -210,7 +167,7 @@ class _Sizer:
                 self._enveloped,
             )
         verdict = self._verdicts[design]
-        trial = Trial(design, _ratios(self.case, verdict.checks), verdict.passed)
+        trial = Trial(design, demand_ratios(self.case, verdict.checks), verdict.passed)
         best = min([*self._stage.trials.values(), trial], key=self._stage.rank)
         self._verdicts = {best.design: self._verdicts[best.design]}  # each holds a whole solution
         return trial
@@ -220,10 +177,12 @@ class _Sizer:
         best, part = self._verdicts[self._stage.best.design], (thinned.table, thinned.name)
 
         def hardest(check: ResultCheck) -> float:
-            return max((r for (own, _), r in _ratios(self.case, [check]).items() if own == part), default=0)
+            return max(
+                (r for (own, _), r in demand_ratios(self.case, [check]).items() if own == part), default=0
+            )
 
         check = max(best.checks, key=hardest)
-        if len(self.load_cases) < 2 or hardest(check) < _RIVAL or not (case := self._case(design, "full")):
+        if len(self.load_cases) < 2 or hardest(check) < RIVAL or not (case := self._case(design, "full")):
             return False
         analysis = analyse(case, [check.result.load_case], locally=True, verdict_only=True)
         return check_analysis(analysis, self._enveloped).max_utilisation > _SURELY

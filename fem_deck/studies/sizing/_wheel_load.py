@@ -8,17 +8,19 @@ from typing import TypeVar
 from fem_deck._errors import InputError
 from fem_deck.case.document import Case
 from fem_deck.case.loads import Tyre
-from fem_deck.loads import Patch, find_vehicle, listed_loads
+from fem_deck.loads import LoadCase, Patch, find_vehicle, listed_loads
 from fem_deck.studies.analysis import Progress, analyse, build_load_cases, check_loads
 from fem_deck.studies.checks import Verdict, check_analysis
 from fem_deck.studies.envelope import governing_load_cases, placed_alike
-from fem_deck.studies.sizing._search import leading_load_cases
+from fem_deck.studies.sizing._demands import leading_load_cases
 
 AnyTyre = TypeVar("AnyTyre", bound=Tyre)
 
 _PRECISION = 1.005
 _LEAST, _MOST = 0.01, 100.0  # factors on the wheel loads
 _SOLVES = 16
+_NEARLY = 0.03  # off a utilisation of 1, from where the power law is as good as another solve
+_SAME_POSITIONS = 0.02  # of the factor: an imprint's ends then move by a hundredth of its length
 
 
 @dataclass(frozen=True)
@@ -85,8 +87,15 @@ def _point(factor: float, verdict: Verdict) -> _Point:
     )
 
 
-def _next_factor(points: list[_Point], low: float, high: float) -> float | None:
-    """By a power law through the last two solves; None once `low`, which passes, is close enough."""
+def _bracket(points: list[_Point]) -> tuple[_Point, _Point]:
+    """The largest factor that passes, and the least that fails."""
+    low = max((p for p in points if p.ratio <= 1), key=lambda p: p.factor, default=_Point(0, 0))
+    return low, min((p for p in points if p.ratio > 1), key=lambda p: p.factor, default=_Point(math.inf, 0))
+
+
+def _next_factor(points: list[_Point]) -> float | None:
+    """By a power law through the last two solves; None once the largest that passes is close enough."""
+    low, high = (each.factor for each in _bracket(points))
     *_, before, last = [_Point(0, 0), _Point(0, 0), *(p for p in points if 0 < p.ratio < math.inf)]
     power = 0.8
     if before.ratio:
@@ -121,17 +130,15 @@ def _passes_without_wheels(given: Verdict) -> bool:
     return not named or check_analysis(analyse(given.analysis.case, named)).passed
 
 
-def _bracket(points: list[_Point]) -> tuple[_Point, _Point]:
-    """The largest factor that passes, and the least that fails."""
-    low = max((p for p in points if p.ratio <= 1), key=lambda p: p.factor, default=_Point(0, 0))
-    return low, min((p for p in points if p.ratio > 1), key=lambda p: p.factor, default=_Point(math.inf, 0))
-
-
 def _close_in(
-    case: Case, points: list[_Point], check: Callable[[Case, float], Verdict], first: float = 0
+    case: Case,
+    points: list[_Point],
+    check: Callable[[Case, float], Verdict],
+    first: float = 0,
+    nearly: float = 0,
 ) -> bool:
     """Adds to `points`, from the factor `first` if there is one. Gives whether it got close enough."""
-    while (factor := _next_factor(points, *(each.factor for each in _bracket(points)))) is not None:
+    while (factor := _next_factor(points)) is not None and abs(points[-1].ratio - 1) >= nearly:
         if len(points) > _SOLVES:
             return False
         factor, first = first or factor, 0
@@ -147,15 +154,15 @@ def _close_in(
 
 def _guess(given: Verdict, progress: Progress) -> float:
     """The factor if the worst positions stayed where they are, which saves a search at each step."""
-    leading, points = leading_load_cases(given, of_all=True), [_point(1.0, given)]
+    case, leading, points = given.analysis.case, leading_load_cases(given, of_all=True), [_point(1.0, given)]
 
     def check(loaded: Case, factor: float) -> Verdict:
         progress(f"Trying {factor:.3g} times the wheel loads, at the same positions")
         return check_analysis(analyse(loaded, placed_alike(loaded, leading), verdict_only=True), True)
 
-    if not placed_alike(given.analysis.case, leading) or not _close_in(given.analysis.case, points, check):
+    if not placed_alike(case, leading) or not _close_in(case, points, check, nearly=_NEARLY):
         return 0
-    factor = _bracket(points)[0].factor
+    factor = _next_factor(points) or _bracket(points)[0].factor
     return 0 if factor == 1 else factor
 
 
@@ -167,9 +174,20 @@ def largest_wheel_load(given: Verdict, progress: Progress) -> WheelLoad | None:
     if not given.passed and not _passes_without_wheels(given):
         return None
 
+    searched: dict[float, list[LoadCase]] = {}
+
+    def worst_positions(loaded: Case, factor: float) -> list[LoadCase]:
+        for other, found in searched.items():
+            if math.isclose(factor, other, rel_tol=_SAME_POSITIONS) and (
+                alike := placed_alike(loaded, found)
+            ):
+                return alike
+        searched[factor] = governing_load_cases(loaded, verdict_only=True)
+        return searched[factor]
+
     def check(loaded: Case, factor: float) -> Verdict:
         progress(f"Trying {factor:.3g} times the wheel loads")
-        load_cases = governing_load_cases(loaded, verdict_only=True) if given.enveloped else None
+        load_cases = worst_positions(loaded, factor) if given.enveloped else None
         return check_analysis(analyse(loaded, load_cases, verdict_only=True), given.enveloped)
 
     points = [_point(1.0, given)]
