@@ -153,9 +153,9 @@ class System:
             dofs, support
         ) @ nodal
 
-    def _solved(self, motion: Floats, borne: Floats, settled: Settled) -> Solved:
+    def _solved(self, motion: Floats, sums: Sequence[Floats], settled: Settled) -> Solved:
         cases, groups = motion.shape[1], len(self._restraints.names) + 1
-        reaction, at_member_ends = ((each @ borne).reshape(-1, 6, cases) for each in self._sums)
+        reaction, at_member_ends = (each.reshape(-1, 6, cases) for each in sums)
         clearance = self.contacts.clearances(settled.lift, groups)
         return Solved(motion.reshape(-1, 6, cases), reaction, at_member_ends, clearance, settled)
 
@@ -169,22 +169,28 @@ class System:
                 'only vertically, so make an edge "pinned" or "clamped", or add hinges, horizontal springs '
                 "or a bulkhead",
             )
-        return self._solved(motion, borne, settled)
+        return self._solved(motion, [each @ borne for each in self._sums], settled)
 
     def rough_motion(self, loads: csc_array, wanted: Bools | None) -> Floats:
         """With no support lifting: (freedoms, cases) in single precision, at least those `wanted`."""
         return self.factors.roughly(self._padded(loads), wanted)
 
     @cached_property
-    def _bearing(self) -> tuple[Ints, csr_array]:
-        """The freedoms whose motion gives the forces of the held ones and the links, and how."""
-        matrix = vstack([self._coupling, diags_array(-self._links.stiffness) @ self._links.stretch], "csr")
+    def _bearing(self) -> tuple[Ints, csr_array, csc_array]:
+        """The freedoms whose motion gives the `_sums`, how it does, and how the loads do."""
+        sums, held = vstack(self._sums, "csr"), self._held
+        forces = vstack([self._coupling, diags_array(-self._links.stiffness) @ self._links.stretch], "csr")
+        matrix = sums @ forces
         rows = np.unique(matrix.indices)
-        return rows, matrix[:, rows]
+        return (
+            rows,
+            matrix[:, rows],
+            csc_array(sums[:, : len(held)] @ eye_array(6 * self.nodes, format="csr")[held]),
+        )
 
     def borne(self, motion: Floats, loads: csc_array) -> Solved:
         """What the supports do, given such a motion."""
-        (rows, matrix), cases = self._bearing, motion.shape[1]
-        borne = matrix @ motion[rows]
-        borne[: len(self._held)] -= self._padded(loads)[self._held].toarray()
-        return self._solved(motion, borne, Settled(np.zeros((0, cases)), np.zeros(cases)))
+        (rows, of_motion, of_loads), cases = self._bearing, motion.shape[1]
+        totals = of_motion @ motion[rows] - (of_loads @ self._padded(loads)).toarray()
+        sums = np.split(totals, [self._sums[0].shape[0]])
+        return self._solved(motion, sums, Settled(np.zeros((0, cases)), np.zeros(cases)))
