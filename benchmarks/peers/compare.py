@@ -5,9 +5,9 @@
 It needs Linux, `ccx` on the path, and a quiet machine. OpenSeesPy goes into an environment of its own,
 .opensees_cache/, on first use.
 
-    python benchmarks/peers/compare.py --decks trailer-deck --limit 1800 --repeats 1
+    python benchmarks/peers/compare.py --decks trailer-deck --limit 300 --repeats 1
 
-That deck has over a million unknowns, and a peer may need all the memory that there is.
+That deck has over a million unknowns. It takes about 20 minutes, and CalculiX needs 14 GB.
 """
 
 import argparse
@@ -35,7 +35,7 @@ LEVELS = {
     "car-deck": {OURS: ("spacing", 35), "CalculiX": ("scaled", 1.7), "OpenSees": ("scaled", 0.42)},
     "bus-deck": {OURS: ("spacing", 70), "CalculiX": ("scaled", 1.4), "OpenSees": ("scaled", 0.5)},
     "19411": {OURS: ("spacing", 70), "CalculiX": ("scaled", 1.4), "OpenSees": ("scaled", 0.5)},
-    "trailer-deck": {OURS: ("spacing", 50), "CalculiX": ("scaled", 1.4), "OpenSees": ("scaled", 0.5)},
+    "trailer-deck": {OURS: ("spacing", 50), "CalculiX": ("scaled", 2), "OpenSees": ("scaled", 0.7)},
 }
 QUICK = ["car-deck", "bus-deck", "19411"]
 
