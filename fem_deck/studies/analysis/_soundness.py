@@ -1,14 +1,15 @@
 """Whether a result can be trusted: its equilibrium, and the limits of linear theory."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fem_deck.fem.model import Model, PanelSag, Response
-from fem_deck.fem.recovery import surface_von_mises
 from fem_deck.studies.analysis._analysis import Result
-from fem_deck.studies.analysis._gauges import DEFLECTION, MEMBER_STRESS, PLATE_STRESS
+from fem_deck.studies.analysis._gauges import BULKHEAD_STRESS, DEFLECTION, MEMBER_STRESS, PLATE_STRESS
 from fem_deck.studies.analysis._lifting import lifting_warnings
 from fem_deck.studies.analysis._point_supports import mesh_dependent_give
-from fem_deck.studies.analysis._readings import NOTHING
+from fem_deck.studies.analysis._readings import NOTHING, Maximum
 from fem_deck.studies.analysis._uplift import Uplift
 
 EQUILIBRIUM_TOLERANCE = 1e-6
@@ -26,38 +27,31 @@ def imbalance(model: Model, response: Response) -> tuple[float, float]:
     return float(force), float(moment)
 
 
+def _nearest_to_yield(result: Result, key: str) -> Iterator[tuple[Maximum, float]]:
+    """With their yield stresses: the reported maximum, and the largest in each weaker material.
+
+    The first may be a local model's, and so is not read again from the whole mesh.
+    """
+    reader, top = result.reader, result.maxima.get(key)
+    if top is None or top.element < 0:
+        return
+    of_element = reader.gauges[key].material
+    own = reader.materials[of_element[top.element]].yield_stress
+    yield top, own
+    for index, material in enumerate(reader.materials):
+        if material.yield_stress < min(own, top.value) and index in of_element:
+            yield reader.maximum(result.response, key, index), material.yield_stress
+
+
 def _past_yield(result: Result) -> list[str]:
-    model, peaks, found = result.model, result.reader.peaks, []
-    groups = []
-    if model.has_shells:
-        parts = model.mesh.parts
-        plating = np.where(model.mesh.of_kind("plate", "bulkhead"), model.mesh.quad_part, -1)
-        if len(model.structure.zones) + len(model.structure.bulkheads) == 1:  # its maximum is known already
-            top = result.maxima[PLATE_STRESS]
-            groups.append(("plate", [top.value], [parts[0].material], [top.at]))
-        else:
-            each = peaks.shell_stress(result.response, surface_von_mises, plating)
-            groups.append(
-                (
-                    "plate",
-                    list(each.value),
-                    [part.material for part in parts[: len(each.value)]],
-                    list(each.at),
-                )
-            )
-    if MEMBER_STRESS in result.maxima:
-        materials = list(dict.fromkeys(member.material for member in model.structure.members))
-        kind = np.array([materials.index(member.material) for member in model.structure.members])
-        each = peaks.member_stress(result.response, kind[model.mesh.line_member])
-        groups.append(("member", list(each.value), materials, list(each.at)))
-    for what, values, materials, places in groups:
-        value, material, at = max(
-            zip(values, materials, places, strict=True), key=lambda row: row[0] / row[1].yield_stress
-        )
-        if value > material.yield_stress:
+    found = []
+    for what, keys in (("plate", (PLATE_STRESS, BULKHEAD_STRESS)), ("member", (MEMBER_STRESS,))):
+        past = [row for key in keys for row in _nearest_to_yield(result, key) if row[0].value > row[1]]
+        if past:
+            top, limit = max(past, key=lambda row: row[0].value / row[1])
             found.append(
-                f"{what} stress of {value:.0f} MPa at x = {at[0]:.0f}, y = {round(at[1])} is past yield "
-                f"({material.yield_stress:g} MPa), where linear theory no longer holds"
+                f"{what} stress of {top.value:.0f} MPa at x = {top.at[0]:.0f}, y = {round(top.at[1])} "
+                f"is past yield ({limit:g} MPa), where linear theory no longer holds"
             )
     return found
 
