@@ -4,7 +4,13 @@ from fem_deck.structure.geometry._build import build_structure
 from fem_deck.structure.geometry._closed_members import RUN_OUT, facing_walls, plain_depth
 from fem_deck.structure.geometry._curves import curve_kinks, curve_notes, to_curve
 from fem_deck.structure.geometry._fittings import TOE, Seat, Stiffener
-from fem_deck.structure.geometry._junctions import bearing_lines, singular_points, support_lines, zone_borders
+from fem_deck.structure.geometry._junctions import (
+    bearing_lines,
+    junctions,
+    singular_points,
+    support_lines,
+    zone_borders,
+)
 from fem_deck.structure.geometry._parts import (
     COINCIDENT,
     SNAP,
@@ -52,6 +58,7 @@ __all__ = [
     "curve_kinks",
     "curve_notes",
     "facing_walls",
+    "junctions",
     "member_fibres",
     "member_section",
     "plain_depth",

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from fem_deck._arrays import Floats, Ints
 from fem_deck.studies.analysis import DEFLECTION, MEMBER_STRESS, PLATE_STRESS
@@ -37,6 +38,7 @@ _TWINS = 1e-3  # peaks this nearly equal mirror or repeat each other
 _SAME_STANCE = 0.12  # of a panel, between the places where a wheel stands beside two peaks
 _MOST = {PLATE_STRESS: 20, DEFLECTION: 4}  # candidates
 _MOST_OF_OTHERS, _MOST_IF_MINOR = 10, 3
+_MOST_IRREGULAR, _BY_A_PLACE = 8, 0.3  # more candidates, within that many panel widths of such a place
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,17 @@ def _distinct_peaks(layout: Layout, scan: Scan, key: str, points: Ints, coarse: 
         left &= ~(known & (kind == kind[index]))
 
 
+def _by_irregular_places(layout: Layout, scan: Scan, key: str, points: Ints, coarse: bool) -> list[int]:
+    """The best of `points` by each. No other peak can tell what one of these would gain by climbing."""
+    field, least = scan.fields[key], _OTHER_MARGINS.first * (_IF_COARSE if coarse else 1)
+    points = points[field.largest[points] >= least * field.largest[points[0]]]
+    distance, place = KDTree(layout.irregular).query(field.gauge.places[points])
+    near = distance < _BY_A_PLACE * layout.width
+    points = points[near][_firsts(place[near], field.gauge.group[points[near]])]
+    values = field.largest[points]
+    return points[np.abs(np.diff(values, prepend=0)) > _TWINS * values][:_MOST_IRREGULAR].tolist()
+
+
 def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) -> list[Candidate]:
     field = scan.fields[contest.key]
     gauge = field.gauge
@@ -133,6 +146,8 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
     points = points[np.argsort(-values[points] * slant, kind="stable")]
     kinds = len(_firsts(gauge.group[points], gauge.kind[points]))
     most = max(_MOST.get(contest.key, _MOST_OF_OTHERS), 2 * kinds) if contest.major else _MOST_IF_MINOR
+    peaks = list(islice(_distinct_peaks(layout, scan, contest.key, points, coarse), most))
+    peaks += _by_irregular_places(layout, scan, contest.key, points, coarse) if contest.major else []
     found = [
         Candidate(
             contest,
@@ -142,7 +157,7 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
             scan.positions[field.cause[point]],
             float(values[point]),
         )
-        for point in islice(_distinct_peaks(layout, scan, contest.key, points, coarse), most)
+        for point in dict.fromkeys(peaks)
     ]
     # A wheel close by, as at a member's sniped end, can do more than one in mid-span, in too narrow a range
     # for the lattice to show.

@@ -102,13 +102,14 @@ def _swept(area: BaseGeometry, imprint: Patch) -> BaseGeometry:
     return shapely.union_all(swept)
 
 
-def _touching(area: BaseGeometry, patches: Sequence[Patch]) -> BaseGeometry:
+def touching(area: BaseGeometry, patches: Sequence[Patch]) -> BaseGeometry:
     """The shifts that put some part of some patch on the area."""
     centres = {imprint: area.union(_swept(area, imprint)) for imprint in set(map(_imprint, patches))}
     return shapely.union_all([translate(centres[_imprint(p)], -p.at[0], -p.at[1]) for p in patches])
 
 
-def _fitting(area: BaseGeometry, wheels: list[Patch]) -> BaseGeometry:
+def fitting(area: BaseGeometry, wheels: Sequence[Patch]) -> BaseGeometry:
+    """The shifts that put every wheel wholly on the area."""
     area = area.buffer(_SLACK, join_style="mitre")
     imprints = list(map(_imprint, wheels))
     centres = {imprint: area.difference(_swept(area, imprint)) for imprint in set(imprints)}
@@ -136,11 +137,11 @@ def _on_plating(case: Case, written: LoadCase, turned: LoadCase) -> tuple[BaseGe
             rails.append(shapely.LineString(np.outer([-_FAR, _FAR], flip > 0)))
     held = [(patch, over) for patch, over in zip(turned.moving, across, strict=True) if not patch.overhang]
     regions = [
-        _fitting(region, [patch for patch, its in held if its == over])
+        fitting(region, [patch for patch, its in held if its == over])
         for region, over in ((area, False), (mirrored, True))
     ]
     if loose := [patch for patch in turned.moving if patch.overhang]:
-        regions += [_fitting(allowed, loose), _touching(plating(deck), turned.moving)]
+        regions += [fitting(allowed, loose), touching(plating(deck), turned.moving)]
     fits = shapely.intersection_all(regions)
     return fits, shapely.intersection_all([fits, *rails])
 

@@ -14,6 +14,7 @@ from fem_deck.loads import LoadCase, Patch
 from fem_deck.structure.geometry import Structure, bearing_lines
 from fem_deck.studies.analysis import Panels
 from fem_deck.studies.envelope._courses import Course, Position
+from fem_deck.studies.envelope._off_lattice import beside_places, likeliest_to_tip, on_slanted_edges
 
 _PITCHES = (1 / 8, 1 / 6, 1 / 4, 1 / 3, 1 / 2)  # of a panel
 _LONGEST_PANEL = 2.5  # widths; along a longer one, the response changes no more slowly
@@ -43,7 +44,7 @@ class Layout:
 
     def __init__(self, structure: Structure) -> None:
         self.structure, self.panels = structure, Panels(structure)
-        self.width = self.panels.typical
+        self.width, self.irregular = self.panels.typical, on_slanted_edges(structure)
         self.extent = np.ptp(np.reshape(structure.plating.bounds, (2, 2)), axis=0)
         sizes = self.panels.bounds[:, 2:] - self.panels.bounds[:, :2]
         area = shapely.area(self.panels.faces)
@@ -143,10 +144,18 @@ def _piece_shifts(layout: Layout, course: Course, piece: shapely.Geometry, pitch
     return np.array([*kept, *rim[distinct]])
 
 
+def _off_lattice(layout: Layout, course: Course) -> Floats:
+    beside = beside_places(
+        course, telling_wheels(layout, course.load_case), layout.irregular, layout.width / 2
+    )
+    return np.vstack([beside, likeliest_to_tip(layout.structure, course)])
+
+
 def scan_positions(
     layout: Layout, courses: Sequence[Course], affordable: int, step: float | None
 ) -> tuple[list[Position], Floats]:
     """With the largest distance between them along x and y. `step` can only make that smaller."""
+    others = [(each, shift) for each in courses for shift in _off_lattice(layout, each).tolist()]
     for share in _PITCHES[-1:] if step else _PITCHES:
         pitch = np.minimum(share * layout.panel, step or np.inf)
         shifts = [
@@ -157,5 +166,6 @@ def scan_positions(
         ]
         if len(shifts) <= affordable:
             break
+    shifts = sorted(shifts + others, key=lambda each: courses.index(each[0]))
     positions = (Position(course.heading, course.nearest((x, y)), course) for course, (x, y) in shifts)
     return list(dict.fromkeys(positions)), pitch
