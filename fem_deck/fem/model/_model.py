@@ -52,7 +52,8 @@ _CASES_AT_ONCE, _NODES_AT_ONCE = 32, 2_000_000
 class Model:
     """`name` is "shell", "shell-beam" or "grillage". Only the first has its members in the mesh as shells.
 
-    The stiffness is factorised by the first solve.
+    The stiffness is factorised by the first solve. A `rough` model is only for a `Survey`, and its factors
+    take half the memory.
     """
 
     def __init__(
@@ -62,10 +63,11 @@ class Model:
         mesh: Mesh,
         beam_offset: bool = True,
         watch: Stopwatch | None = None,
+        rough: bool = False,
     ) -> None:
         self.name, self.structure, self.mesh = name, structure, mesh
         self.beam_offset, self.watch = beam_offset, watch or Stopwatch()
-        self.has_shells = name != "grillage"
+        self.has_shells, self._rough = name != "grillage", rough
         self.solver = ""  # its name, once the stiffness is factorised
         if not self.has_shells and not structure.members:
             raise refuse("analysis.models", "a grillage needs members, and this deck has none")
@@ -149,7 +151,8 @@ class Model:
             restraints = replace(
                 self.restraints, held=self.restraints.held[nodes], holder=self.restraints.holder[nodes]
             )
-        system = System(self.mesh.points[nodes], blocks, restraints, not self.has_shells, self.watch)
+        rough = self._rough and self.linear
+        system = System(self.mesh.points[nodes], blocks, restraints, not self.has_shells, self.watch, rough)
         self.solver = system.factors.name
         return system
 

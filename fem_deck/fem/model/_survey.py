@@ -48,7 +48,7 @@ class Survey:
         self._most = self._cases_that_fit()
         self._at_rest: tuple[Floats, Response] | None = None
         if model.linear and standing.nnz:
-            motion = self._system.solve(model.on_structure(standing)).motion.reshape(-1, 1).astype(np.float32)
+            motion = self._system.rough_motion(model.on_structure(standing), None)
             # With no motion, this is only what the loads put into a response by themselves.
             self._at_rest = motion, self._response(0 * motion, standing, self._recovery, 0)
 

@@ -54,6 +54,7 @@ class System:
         restraints: Restraints,
         grillage: bool,
         watch: Stopwatch,
+        rough: bool,
     ) -> None:
         self._points, self._restraints, self.nodes = points, restraints, len(points)
         with watch("assemble"):
@@ -68,7 +69,7 @@ class System:
             self._links = restraints.links
             self.contacts = Contacts(points, _cells(blocks), restraints, self._held, self._links)
         with watch("factorise"):
-            self.factors = factors_of(points, [*blocks, *springs], free)
+            self.factors = factors_of(points, [*blocks, *springs], free, rough)
 
     def _totals(self, dofs: Ints, group: Ints, groups: int) -> csr_array:
         """Sums nodal forces on `dofs` into each group's force and moment about the origin."""

@@ -5,7 +5,6 @@ Symmetric matrices are valid on and below the diagonal, and stored by columns, a
 
 import threading
 from collections import Counter
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -62,11 +61,13 @@ def _joined(piece: Piece, condensed: dict[Piece, Floats]) -> _Front:
     return front
 
 
-def _factors(pieces: list[Piece], table: ElementTable) -> tuple[dict[Piece, tuple[Floats, Floats]], Floats]:
+def _factors(
+    pieces: list[Piece], table: ElementTable, precision: type
+) -> tuple[dict[Piece, tuple[Floats, Floats]], Floats]:
     """The two blocks of each piece's Cholesky factor, and the stiffness that is left of the whole."""
     uses, counting = Counter(part.piece for piece in pieces for part in piece.parts), threading.Lock()
     condensed: dict[Piece, Floats] = {}
-    factors = {}
+    factors: dict[Piece, tuple[Floats, Floats]] = {}
 
     def condense(index: int) -> None:
         piece, buffer = pieces[index], np.setbufsize(64)  # or NumPy copies each block twice over to add it
@@ -82,7 +83,8 @@ def _factors(pieces: list[Piece], table: ElementTable) -> tuple[dict[Piece, tupl
         cholesky(root)
         divide(coupling, root, transposed=True)
         subtract_square(left, coupling)
-        factors[piece], condensed[piece] = (root, coupling), left
+        factors[piece] = root.astype(precision, copy=False), coupling.astype(precision, copy=False)
+        condensed[piece] = left
 
     index_of = {piece: index for index, piece in enumerate(pieces)}
     with threads_from_blas() as threads:
@@ -106,11 +108,13 @@ def _fronts(pieces: list[Piece], table: ElementTable) -> dict[Piece, Ints]:
 class Condensation:
     """Raises `LinAlgError` unless the stiffness is positive definite.
 
-    Where the whole shares nodes, their freedoms are `kept`, and `stiffness` is condensed onto them.
+    Where the whole shares nodes, their freedoms are `kept`, and `stiffness` is condensed onto them. `rough`
+    factors are rounded to single precision once they are found, and only solve `roughly`.
     """
 
-    def __init__(self, pieces: list[Piece], table: ElementTable) -> None:
-        (factors, self.stiffness), fronts = _factors(pieces, table), _fronts(pieces, table)
+    def __init__(self, pieces: list[Piece], table: ElementTable, rough: bool = False) -> None:
+        self._precision = np.float32 if rough else np.float64
+        (factors, self.stiffness), fronts = _factors(pieces, table, self._precision), _fronts(pieces, table)
         self.kept = fronts[pieces[-1]][pieces[-1].eliminated :, 0]
         self._steps = [Step(*factors[piece], fronts[piece]) for piece in pieces if piece.eliminated]
         self._tree = Tree(self._steps, 6 * table.points)
@@ -132,15 +136,11 @@ class Condensation:
         backward(self._steps, motion)
         return motion
 
-    @cached_property
-    def _single(self) -> list[Step]:
-        return [step.single() for step in self._steps]
-
     def roughly(self, forces: csc_array, wanted: Bools | None) -> Floats:
-        """The motion in single precision. Rows that are not `wanted` may be left half solved."""
-        work, entries = np.zeros(forces.shape, np.float32), forces.tocoo()
+        """The motion in the factors' precision. Rows that are not `wanted` may be left half solved."""
+        work, entries = np.zeros(forces.shape, self._precision), forces.tocoo()
         own = self._tree.eliminated[entries.row]
         work[entries.row[own], entries.col[own]] = entries.data[own]
-        forward(self._tree.reaching(self._single, entries.row), work)
-        backward(self._single if wanted is None else self._tree.reaching(self._single, wanted), work)
+        forward(self._tree.reaching(self._steps, entries.row), work)
+        backward(self._steps if wanted is None else self._tree.reaching(self._steps, wanted), work)
         return work

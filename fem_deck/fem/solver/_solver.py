@@ -38,11 +38,11 @@ class Factors(NamedTuple):
     def roughly(self, forces: csc_array, wanted: Bools | None) -> Floats:
         """The motion in single precision, at least in the `wanted` rows."""
         if isinstance(self.solve, Condensation):
-            return self.solve.roughly(forces, wanted)
+            return self.solve.roughly(forces, wanted).astype(np.float32, copy=False)
         return self.solve(forces.toarray(order="C")).astype(np.float32)
 
 
-def condensed(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors | None:
+def condensed(points: Floats, blocks: Sequence[Block], free: Bools, rough: bool = False) -> Factors | None:
     """None where that would take too much memory, or round-off leaves a pivot that is not positive."""
     table, unknowns = ElementTable(points, blocks, free), int(free.sum())
     pieces = dissect(table)
@@ -50,9 +50,10 @@ def condensed(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors |
     if entries > _MOST_ENTRIES[unknowns >= SINGLE_PRECISION_FROM] * unknowns and not mapping_is_limited():
         return None
     widest = max(piece.eliminated + piece.shared for piece in pieces)
-    require_memory(8 * (entries + 2 * widest**2) + _BYTES_AFTERWARDS * unknowns, "the model", unknowns)
+    needed = (4 if rough else 8) * entries + 16 * widest**2
+    require_memory(needed + _BYTES_AFTERWARDS * unknowns, "the model", unknowns)
     try:
-        return Factors("static condensation", Condensation(pieces, table))
+        return Factors("static condensation", Condensation(pieces, table, rough))
     except np.linalg.LinAlgError:
         return None
 
@@ -80,6 +81,6 @@ def sparse(
     return Factors(solver_name(), solve)
 
 
-def factors_of(points: Floats, blocks: Sequence[Block], free: Bools) -> Factors:
-    """`free` is (nodes, 6): which freedoms are unknowns."""
-    return condensed(points, blocks, free) or sparse(blocks, free)
+def factors_of(points: Floats, blocks: Sequence[Block], free: Bools, rough: bool = False) -> Factors:
+    """`free` is (nodes, 6): which freedoms are unknowns. `rough` factors only need to solve `roughly`."""
+    return condensed(points, blocks, free, rough) or sparse(blocks, free)

@@ -23,9 +23,6 @@ class Step(NamedTuple):
     coupling: Floats
     front: Ints  # (unknowns, copies): their rows, those that it eliminates first
 
-    def single(self) -> "Step":
-        return Step(self.root.astype(np.float32), self.coupling.astype(np.float32), self.front)
-
 
 class Tree:
     """Every copy of every piece, each with the first later one that eliminates some of what it shares."""

@@ -54,6 +54,7 @@ def build_model(
     watch: Stopwatch,
     results: int = 1,
     counted: bool = False,
+    rough: bool = False,
 ) -> Model:
     """`results` is the number of responses that the caller will keep.
 
@@ -68,7 +69,7 @@ def build_model(
         to_solve = _BYTES_WITHOUT_FACTORS if counted and unknowns < _MOST_COUNTED else sparse_bytes(unknowns)
         require_memory(unknowns * (to_solve + _BYTES_TO_KEEP * results), f"the {name} model", unknowns)
         mesh = build_mesh(structure, grid, sizing, shell_members)
-    return Model(name, structure, mesh, beam_offset, watch)
+    return Model(name, structure, mesh, beam_offset, watch, rough)
 
 
 def build_local_model(whole: Model, sizing: Sizing, windows: Floats) -> LocalModel:

@@ -5,6 +5,7 @@ import pytest
 from solved_decks import MODELS, along_x, along_y, even_model
 from threadpoolctl import threadpool_limits
 
+from fem_deck.fem.model import Model
 from fem_deck.fem.model._survey import Survey
 from fem_deck.loads import SELF_WEIGHT, LoadCase, Patch, Pressure
 
@@ -25,7 +26,8 @@ HULL_GIRDER = 30.0
 
 
 def both(model):
-    survey = Survey(model, model.loads([STANDING], "uniform"), HULL_GIRDER)
+    rough = Model(model.name, model.structure, model.mesh, rough=True)
+    survey = Survey(rough, model.loads([STANDING], "uniform"), HULL_GIRDER)
     return survey, model.solve(
         model.loads([each.plus(STANDING) for each in WHEELS], "parabolic"), HULL_GIRDER
     )
