@@ -21,7 +21,7 @@ from fem_deck.studies.envelope._lattice import FOR_CHECKS, Effort
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from random_decks import random_case
 
-FIRST_SEED = 300  # the search's margins were set on lower ones
+FIRST_SEED = 400  # the search's margins were set on lower ones
 EFFORTS = {
     "thorough": Effort(6000, 10**9, 1.5e8),
     "default": FOR_CHECKS,

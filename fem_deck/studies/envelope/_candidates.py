@@ -38,6 +38,7 @@ _TWINS = 1e-3  # peaks this nearly equal mirror or repeat each other
 _SAME_STANCE = 0.12  # of a panel, between the places where a wheel stands beside two peaks
 _MOST = {PLATE_STRESS: 20, DEFLECTION: 4}  # candidates
 _MOST_OF_OTHERS, _MOST_IF_MINOR = 10, 3
+_MIRRORED = 1.2  # panel widths, at most, from a wheel to its mirror
 _MOST_IRREGULAR, _BY_A_PLACE = 8, 0.3  # more candidates, within that many panel widths of such a place
 
 
@@ -166,6 +167,15 @@ def pick_candidates(layout: Layout, scan: Scan, contest: Contest, coarse: bool) 
     if contest.major and math.hypot(*way) > layout.width:
         found.append(replace(best, position=best.position.moved(*-way)))
     return found
+
+
+def mirrored(layout: Layout, top: Candidate) -> list[Position]:
+    """With the nearest wheel as far to the other side of a major peak, along x and along y.
+
+    A wheel to either side of a member gives it a peak in the same place, and a scan keeps only one of them.
+    """
+    moves = -2 * np.diag(top.to_nearest_wheel) if top.contest.major else ()
+    return [top.position.moved(*move) for move in moves if 0 < np.abs(move).max() < _MIRRORED * layout.width]
 
 
 def rivals(ranked: Sequence[Candidate], key: str, error: float) -> list[Candidate]:

@@ -21,7 +21,7 @@ from fem_deck.studies.envelope._scan import Scan
 _WORTH_A_SPOT = 0.4  # of the leader, for a candidate that is still climbing
 _MOST_SPOTS, _MOST_MESHES = 6, 2  # that one candidate may walk through
 _TOGETHER = 32  # positions
-_ON_ONE_MESH = 21  # candidates; their bays do not repeat, so each adds about 0.1 GB
+_ON_ONE_MESH = 32  # candidates; their bays do not repeat, so each adds up to 0.1 GB
 
 Ranking = dict[tuple[Contest, str], list[Candidate]]
 """By contest and pressure shape, the largest first."""

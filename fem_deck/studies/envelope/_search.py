@@ -10,7 +10,7 @@ from fem_deck.loads import LoadCase
 from fem_deck.structure.geometry import Structure
 from fem_deck.structure.meshing import Sizing
 from fem_deck.studies.analysis import MAIN_MAXIMA, Progress, build_model
-from fem_deck.studies.envelope._candidates import Candidate, Contest, pick_candidates
+from fem_deck.studies.envelope._candidates import Candidate, Contest, mirrored, pick_candidates
 from fem_deck.studies.envelope._climb import Climb, Ranking, by_stake
 from fem_deck.studies.envelope._courses import Course, Position
 from fem_deck.studies.envelope._cover import fewest_positions
@@ -57,9 +57,8 @@ class _Searcher:
 
     def _build(self, sizing: Sizing) -> Followers:
         structure, offset = self._layout.structure, self._case.analysis.beam_offset
-        return Followers(
-            self._case, build_model(self._name, structure, sizing, offset, Stopwatch(), 16, True)
-        )
+        model = build_model(self._name, structure, sizing, offset, Stopwatch(), 16, counted=True, rough=True)
+        return Followers(self._case, model)
 
     def _scan(self, load_case: LoadCase, courses: Sequence[Course], tell: Progress) -> Scan:
         layout, followers = self._layout, self.followers
@@ -77,11 +76,16 @@ class _Searcher:
         return [each for contest in contests for each in pick_candidates(self._layout, scan, contest, coarse)]
 
     def _overlooked(self, scan: Scan, contests: Iterable[Contest], ranking: Ranking) -> list[Candidate]:
-        """Where one quantity's worst position takes another higher than its own climb did."""
+        """Where one quantity's worst position, or a mirror of it, takes any higher than its own climb did."""
         if self._meshes.coarse:  # whose values cannot be held against a climb's
             return []
         winners = {name: found[0] for name, found in by_stake(ranking).items()}
-        scan.visit_peaks(self._layout, [(each.position, each.place) for each in winners.values()])
+        peaks = [
+            (position, each.place)
+            for each in winners.values()
+            for position in (each.position, *mirrored(self._layout, each))
+        ]
+        scan.visit_peaks(self._layout, peaks)
         beaten = (
             each
             for each in contests

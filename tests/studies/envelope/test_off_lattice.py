@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import pytest
-from envelope_decks import make_case, member
+from envelope_decks import edges, make_case, member
 
-from fem_deck.studies.analysis import PLATE_STRESS, analyse, result_warnings
+from fem_deck.studies.analysis import MEMBER_STRESS, PLATE_STRESS, analyse, result_warnings
 from fem_deck.studies.checks import check_analysis
 from fem_deck.studies.envelope import _search, governing_load_cases
 from fem_deck.studies.envelope._lattice import Effort
@@ -43,6 +43,35 @@ def test_each_place_on_a_slanted_edge_is_climbed(monkeypatch, effort, edges, out
     found, written = (
         max(top.ratio for top in check_analysis(analyse(case, each, verdict_only=True)).by_criterion)
         for each in (governing_load_cases(case, verdict_only=True), None)
+    )
+    assert found >= 0.99 * written
+
+
+def test_a_wheel_is_tried_on_both_sides_of_a_member(monkeypatch):
+    monkeypatch.setattr(_search, "FOR_CHECKS", WINDOWED)
+    deck = {
+        "length": 2200,
+        "breadth": 4200,
+        "thickness": 5,
+        "edges": edges(aft="simple", starboard="simple"),
+        "outline": [[0, -2100], [1444, -2100], [2200, -865], [2200, 865], [1444, 2100], [0, 2100]],
+        "members": [
+            member("stiffener", "longitudinal", list(range(-1500, 1501, 600)), "T 120x6+60x8"),
+            member("girder", "transverse", [1237], "T 250x8+120x10"),
+        ],
+    }
+    wheels = [
+        {"at": at, "load": load, "imprint": {"width": width, "length": length}}
+        for at, load, width, length in (
+            ([1819, -443], "25 kN", 142, 269),
+            ([1779, 476], "27.3 kN", 138, 299),
+            ([233, 1716], "17.9 kN", 214, 273),
+        )
+    ]
+    case = make_case(deck, {"wheels": wheels}, criteria={"plate_surface": "off", "hot_spot_surface": "off"})
+    found, written = (
+        max(result.maxima[MEMBER_STRESS].value for result in analyse(case, each).results)
+        for each in (governing_load_cases(case), None)
     )
     assert found >= 0.99 * written
 
