@@ -11,6 +11,7 @@ from fem_deck.studies.checks._wheel_remarks import wheel_remarks
 from fem_deck.studies.checks._words import ratio_text
 
 _SHAPE_WORDS = {"parabolic": "the parabola", "trapezoid": "the trapezoid", "ellipse": "the ellipse"}
+_SEARCH_ERROR = 0.025  # the most that benchmarks/envelope_searches.py shows
 
 
 def _shape_warning(findings: Findings) -> Iterator[str]:
@@ -67,8 +68,22 @@ def _lean_mesh(findings: Findings) -> Iterator[str]:
         )
 
 
+def _was_searched(findings: Findings) -> bool:
+    return findings.enveloped and any(each.moving for each in findings.analysis.load_cases)
+
+
+def _narrow_pass(findings: Findings) -> Iterator[str]:
+    moved = (check.max_utilisation for check in findings.checks if check.result.load_case.moving)
+    if _was_searched(findings) and findings.passed and max(moved) > 1 - _SEARCH_ERROR:
+        yield (
+            "The search for the worst position is usually within 1 %, but can read about "
+            f"{100 * _SEARCH_ERROR:g} % low, which is more than this deck has to spare; "
+            "a smaller step in [envelope] tests for that."
+        )
+
+
 def _few_positions(findings: Findings) -> Iterator[str]:
-    if findings.enveloped and any(each.moving for each in findings.analysis.load_cases):
+    if _was_searched(findings):
         yield (
             "Only the positions that govern were checked in full, so a single panel or span can be worse off "
             "than it is shown; the envelope command gives each its own worst."
@@ -82,6 +97,7 @@ _WEIGHTIEST_FIRST = (
     _shape_warning,
     _model_warnings,
     _mesh_warnings,
+    _narrow_pass,
     self_weight_remarks,
     wheel_remarks,
     buckling_remarks,
