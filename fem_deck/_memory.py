@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 
 from fem_deck._errors import InputError
+from fem_deck._glibc import glibc_function
 
 # Native libraries end the process when they cannot map their threads' stacks and buffers.
 _KEPT_FOR_LIBRARIES = 300_000_000
@@ -36,7 +37,7 @@ class _HeapInfo(ctypes.Structure):
 
 def _freed() -> int:
     """What glibc holds on to for the next arrays: a released model's factors, above all."""
-    if sys.platform != "linux" or not (info := getattr(ctypes.CDLL(None), "mallinfo2", None)):
+    if not (info := glibc_function("mallinfo2")):
         return 0
     info.restype = _HeapInfo
     return int(info().free)
@@ -76,5 +77,5 @@ def require_memory(needed: float, model: str, unknowns: int) -> None:
 
 def hand_back_memory() -> None:
     """glibc keeps what one thread has freed from the others, so large models in turn would add up."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+    if trim := glibc_function("malloc_trim"):
         trim(0)

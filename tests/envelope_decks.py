@@ -16,10 +16,18 @@ from fem_deck.studies.analysis import (
     mesh_sizes,
 )
 from fem_deck.studies.checks import Checker
+from fem_deck.studies.envelope._lattice import Effort
+
+# These force the searches of large decks onto small ones.
+WINDOWED, COARSE = Effort(1, 10**9, 1), Effort(1, 1, 1)
 
 
 def wheel(x, y, pressure=0.27, width=150, length=183, **keys):
     return {"at": [x, y], "tyre_pressure": pressure, "imprint": {"width": width, "length": length}, **keys}
+
+
+def tyre(at, load="3 t", width=150, length=None, **keys):
+    return {"at": at, "load": load, "imprint": {"width": width, "length": length or width}, **keys}
 
 
 def member(name, direction, at, profile, **keys):

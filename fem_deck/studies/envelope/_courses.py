@@ -32,9 +32,13 @@ class Course:
     fits: BaseGeometry  # every shift that is on the plating
     shifts: BaseGeometry  # those to search: areas, or lines for lanes
 
+    def projected(self, shifts: Floats) -> Floats:
+        """For each row, the nearest point of this course."""
+        return shapely.get_coordinates(shapely.shortest_line(self.shifts, shapely.points(shifts)))[::2]
+
     def nearest(self, shift: XY) -> XY:
         """The nearest shift on this course, in as few decimals as keep the wheels on the plating."""
-        exact = shapely.get_coordinates(shapely.shortest_line(self.shifts, shapely.Point(shift)))[0].tolist()
+        exact = self.projected(np.array([shift], dtype=float))[0].tolist()
         for unit in (1, 10, 100, 1000):
             around = product(*((math.floor(v * unit) / unit, math.ceil(v * unit) / unit) for v in exact))
             for x, y in sorted(around, key=lambda each: math.dist(each, exact)):

@@ -28,16 +28,12 @@ def beside_places(course: Course, wheels: Sequence[Patch], places: Floats, reach
     """Hard by each place and to each side of it, the first of `wheels` that come within `reach`."""
     found: list[Floats] = []
     served = np.zeros(len(places), dtype=int)
-
-    def nearest(shifts: Floats) -> Floats:
-        return shapely.get_coordinates(shapely.shortest_line(course.shifts, shapely.points(shifts)))[::2]
-
     for wheel in wheels:
         size = np.ptp(wheel.corners(), axis=0)
         near = shapely.dwithin(course.shifts, shapely.points(places - wheel.at), reach + size.max() / 2)
         near &= served < _WHEELS_AT_A_PLACE
         served += near
-        shifts = nearest((places[near, None] - wheel.at + _ROUND_A_PLACE * size).reshape(-1, 2))
+        shifts = course.projected((places[near, None] - wheel.at + _ROUND_A_PLACE * size).reshape(-1, 2))
         found.append(shifts[np.unique(np.floor(shifts / (_APART * size)), axis=0, return_index=True)[1]])
     return np.vstack(found)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from envelope_decks import DECKS, FRAMED, PLATE, BruteForce, make_case, member, wheel
+from envelope_decks import COARSE, DECKS, FRAMED, PLATE, BruteForce, make_case, member, wheel
 
 from fem_deck.studies.analysis._analysis import analyse
 from fem_deck.studies.analysis._gauges import DEFLECTION, MAIN_MAXIMA, PLATE_STRESS
@@ -11,7 +11,6 @@ from fem_deck.studies.analysis._load_cases import build_load_cases
 from fem_deck.studies.checks import check_analysis
 from fem_deck.studies.envelope import _search
 from fem_deck.studies.envelope._envelope import find_envelopes, governing_load_cases
-from fem_deck.studies.envelope._lattice import Effort
 
 SMALL = FRAMED | {
     "length": 1000,
@@ -58,7 +57,7 @@ def test_brute_force_finds_nothing_worse_in_the_deck_or_in_any_panel_or_span(dec
 
 def test_the_coarse_scan_of_a_large_deck_misses_no_peak(monkeypatch):
     """It shows neither a tyre's peak at a panel's short side, nor a frame's with the wheel beside it."""
-    monkeypatch.setattr(_search, "FOR_CHECKS", Effort(1, 1, 1))
+    monkeypatch.setattr(_search, "FOR_CHECKS", COARSE)
     frames = [member("frame", "transverse", [500, 1000, 1500, 2000], "L 125x80x10")]
     deck = FRAMED | {"thickness": 10, "length": 2500, "breadth": 2400, "members": frames}
     tyre = wheel(1250, 0, 3, 80, 80)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from envelope_decks import FRAMED, BruteForce, edges, make_case, member, wheel
+from envelope_decks import COARSE, FRAMED, WINDOWED, BruteForce, edges, make_case, member, tyre, wheel
 from threadpoolctl import threadpool_limits
 
 from fem_deck import _memory
@@ -29,7 +29,6 @@ from fem_deck.studies.envelope._followers import Followers
 from fem_deck.studies.envelope._lattice import Effort
 from fem_deck.studies.envelope._mover import Mover
 
-WINDOWED, COARSE = Effort(1, 10**9, 1), Effort(1, 1, 1)
 LONG = FRAMED | {
     "length": 7000,
     "breadth": 900,
@@ -123,10 +122,7 @@ def test_a_small_hard_wheel_is_put_on_the_framing_though_it_is_light(monkeypatch
     monkeypatch.setattr(_search, "FOR_CHECKS", effort)
     frames = member("frame", "transverse", [500, 1000, 1500, 1900, 2550, 3050, 3550], "T 300x8+100x10")
     deck = FRAMED | {"length": 4200, "breadth": 1500, "thickness": 8, "members": [frames]}
-    wheels = [
-        {"at": at, "load": load, "imprint": {"width": side, "length": side}}
-        for at, load, side in (([855, 200], "4 t", 460), ([2225, 0], "1.6 t", 50))
-    ]
+    wheels = [tyre([855, 200], "4 t", 460), tyre([2225, 0], "1.6 t", 50)]
     case = make_case(deck, {"wheels": wheels}, pressures=["uniform"])
     governing = governing_load_cases(case, verdict_only=True)
     found, written = (analyse(case, each).results for each in (governing, None))
@@ -159,10 +155,10 @@ def test_a_wheel_at_a_sniped_end_can_do_more_there_than_one_in_mid_span(monkeypa
         "members": [member("stiffener", "transverse", [500, 1000, 1500], "HP 120x7", sniped=True)],
         "openings": [{"name": "hatch", "x": [256, 956], "y": [-27, 573], "radius": 300}],
     }
-    tyre = {"at": [979, 1280], "load": "26.1 kN", "imprint": {"width": 249, "length": 183}}
+    wheels = [tyre([979, 1280], "26.1 kN", 249, 183)]
     cargo = {"self_weight": True, "pressures": [{"pressure": "10 kPa", "x": [0, 1000]}]}
     criteria = {"plate_surface": "off", "hot_spot_surface": "off"}
-    case = make_case(deck, {"wheels": [tyre], **cargo}, pressures=["parabolic"], criteria=criteria)
+    case = make_case(deck, {"wheels": wheels, **cargo}, pressures=["parabolic"], criteria=criteria)
     load_cases, structure = [*build_load_cases(case), *governing_load_cases(case)], build_structure(case)
     model = build_model(
         "shell", structure, mesh_sizes(structure, load_cases[:1], "standard"), True, Stopwatch()
